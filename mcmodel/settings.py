@@ -1,0 +1,168 @@
+"""The kinds of setting, and the base class that checks them with readable messages.
+
+Each kind is a plain Param parameter. Its `metadata` holds the unit, and `when`: the values that
+other settings must have for this one to matter.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from numbers import Integral, Real
+from typing import Any, ClassVar, Self
+
+import numpy as np
+import param
+
+from mcmodel.errors import InputError, shown, suggestion
+
+When = Mapping[str, tuple[str, ...]]
+Bounds = tuple[float, float]
+
+
+def _declare(kind: Any, check: Callable[[str, Any], Any], unit: str, when: When | None, **options: Any) -> Any:
+    return kind(metadata={"check": check, "unit": unit, "when": when or {}}, per_instance=False, **options)
+
+
+def _refuse(key: str, value: object, allowed: str) -> InputError:
+    return InputError(f"{key} is {shown(value)}, but must be {allowed}.", key)
+
+
+def checked_number(key: str, value: Any, bounds: Bounds, unit: str = "", whole: bool = False) -> Any:
+    """`value` as a float, or an int if `whole`; an InputError that names `key` if it is out of bounds."""
+    low, high = bounds
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    if is_number and low <= value <= high and (not whole or isinstance(value, Integral) or value % 1 == 0):
+        return int(value) if whole else float(value) + 0.0  # adding zero turns -0.0 into 0.0
+    limits = [f"{bound:,}" if whole else f"{bound:,.10g}" for bound in bounds]
+    kind = "a whole number" if whole else "a number"
+    raise _refuse(key, value, f"{kind} from {limits[0]} to {limits[1]} {unit}".rstrip())
+
+
+def number(
+    default: float | None,
+    label: str,
+    doc: str,
+    bounds: Bounds,
+    *,
+    slider: tuple[float, float, float] | None = None,
+    unit: str = "",
+    when: When | None = None,
+    whole: bool = False,
+) -> Any:
+    """A number. `slider` is (low, high, step); a default of None makes the setting optional."""
+
+    def check(key: str, value: Any) -> Any:
+        return None if value is None and default is None else checked_number(key, value, bounds, unit, whole)
+
+    options = {"softbounds": slider[:2], "step": slider[2]} if slider else {}
+    kind = param.Integer if whole else param.Number
+    return _declare(kind, check, unit, when, default=default, label=label, doc=doc, bounds=bounds, **options)
+
+
+def integer(default: int, label: str, doc: str, bounds: tuple[int, int], **options: Any) -> Any:
+    """A whole number."""
+    return number(default, label, doc, bounds, whole=True, **options)
+
+
+def checked_choice(key: str, value: Any, options: Iterable[str]) -> str:
+    """`value` if it is one of `options`; otherwise an InputError that lists them."""
+    names = list(options)
+    if isinstance(value, str) and value in names:
+        return value
+    hint = suggestion(value, names) if isinstance(value, str) else ""
+    raise InputError(f"{key} is {shown(value)}, but must be one of: {', '.join(names)}.{hint}", key)
+
+
+def choice(default: str, label: str, doc: str, options: Iterable[str], when: When | None = None) -> Any:
+    """One of a few names."""
+    names = list(options)
+
+    def check(key: str, value: Any) -> str:
+        return checked_choice(key, value, names)
+
+    return _declare(param.Selector, check, "", when, default=default, label=label, doc=doc, objects=names)
+
+
+def flag(default: bool, label: str, doc: str, when: When | None = None) -> Any:
+    """True or false."""
+
+    def check(key: str, value: Any) -> bool:
+        if not isinstance(value, bool | np.bool_):
+            raise _refuse(key, value, "true or false")
+        return bool(value)
+
+    return _declare(param.Boolean, check, "", when, default=default, label=label, doc=doc)
+
+
+def text(label: str, doc: str, when: When | None = None) -> Any:
+    """Optional text, or a path."""
+
+    def check(key: str, value: Any) -> str | None:
+        value = value.__fspath__() if hasattr(value, "__fspath__") else value
+        if value is not None and (not isinstance(value, str) or len(value) > 4096):
+            raise _refuse(key, value, "text, in quotes, of at most 4,096 characters")
+        return value or None
+
+    return _declare(param.String, check, "", when, default=None, label=label, doc=doc)
+
+
+def values(
+    label: str,
+    doc: str,
+    parse: Callable[[Any, str], tuple[Any, ...]],
+    unit: str = "",
+    when: When | None = None,
+) -> Any:
+    """An optional list, which `parse(value, key)` checks and turns into a tuple."""
+
+    def check(key: str, value: Any) -> tuple[Any, ...] | None:
+        return None if value is None else parse(value, key)
+
+    return _declare(param.Parameter, check, unit, when, default=None, label=label, doc=doc)
+
+
+class Settings(param.Parameterized):
+    """A group of settings that refuses bad values and unknown names with an InputError."""
+
+    _declared: ClassVar[dict[str, Any]]
+
+    def __init__(self, prefix: str = "", /, **settings: Any) -> None:
+        self._prefix = prefix
+        self._given: set[str] = set()
+        super().__init__()
+        for name, value in settings.items():
+            setattr(self, name, value)
+
+    @classmethod
+    def declared(cls) -> dict[str, Any]:
+        """The Param parameter of each setting, by name."""
+        if "_declared" not in cls.__dict__:
+            cls._declared = {name: p for name, p in cls.param.objects(False).items() if p.metadata}
+        return cls._declared
+
+    def is_given(self, name: str) -> bool:
+        """Whether a setting was stated, rather than left at its default."""
+        return name in self._given
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name in self.declared():
+            value = self.declared()[name].metadata["check"](self._prefix + name, value)
+            self._given.add(name)
+        elif not name.startswith("_") and name not in type(self).param:
+            key = self._prefix + name
+            raise InputError(f"{key} is not a setting.{suggestion(name, self.declared())}", key)
+        super().__setattr__(name, value)
+
+    def _adopt(self, other: Self) -> None:
+        """Take over values that `other` has already checked."""
+        for name in self.declared():
+            if getattr(other, name) is not getattr(self, name):
+                super().__setattr__(name, getattr(other, name))
+        self._given = set(other._given)
+
+
+def is_finite_number(value: object) -> bool:
+    """True for an int or float that is neither NaN nor infinite; false for a bool."""
+    try:
+        return isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value)
+    except OverflowError:
+        return False

@@ -1,0 +1,1 @@
+"""Capacity, the optimisers, and the schemes that the page compares."""

@@ -1,0 +1,96 @@
+"""A worker process: takes turns among its calls, shortest-served first.
+
+It speaks pickles over standard input and output, and ends when its input closes. That avoids
+`multiprocessing`, which would import the user's main script again.
+"""
+
+import math
+import os
+import pickle
+import queue
+import signal
+import sys
+import threading
+import time
+import traceback
+from collections.abc import Generator
+from dataclasses import dataclass
+from typing import IO, Any
+
+from mcmodel.errors import InputError
+from mcmodel.work.call import Update
+
+# Calls that have had less than this run to the end in order of arrival; each doubling ranks lower.
+QUANTUM_SECONDS = 0.15
+PROGRESS_SECONDS = 0.2
+
+
+@dataclass
+class _Task:
+    steps: Generator[Any, None, Any]
+    served: float = 0.0
+    reported: float = -math.inf
+
+    @property
+    def rank(self) -> int:
+        return int(math.log2(1 + self.served / QUANTUM_SECONDS))
+
+    def advance(self) -> bytes | None:
+        """Take one step. Returns the pickled Update to send, if there is one."""
+        began = time.perf_counter()
+        try:
+            try:
+                progress = next(self.steps)
+            except StopIteration as stop:
+                self.reported = math.inf
+                return pickle.dumps(Update(stop.value, done=True), protocol=5)
+            if progress is None or began - self.reported < PROGRESS_SECONDS:
+                return None
+            self.reported = began
+            return pickle.dumps(Update(progress), protocol=5)
+        except Exception as error:
+            if not isinstance(error, InputError):
+                traceback.print_exc()
+                error = RuntimeError(f"{type(error).__name__}: {error}")
+            self.reported = math.inf
+            return pickle.dumps(Update(done=True, error=error))
+        finally:
+            self.served += time.perf_counter() - began
+
+
+def _steps(call: bytes) -> Generator[Any, None, Any]:
+    return (yield from pickle.loads(call).steps())
+
+
+def _listen(source: IO[bytes], inbox: "queue.SimpleQueue[tuple[int, bytes | None]]") -> None:
+    try:
+        while True:
+            inbox.put(pickle.load(source))
+    finally:
+        os._exit(0)
+
+
+def main() -> None:
+    """Reads (id, pickled call) to start a call and (id, None) to cancel it. Writes (id, pickled update)."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    output = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # a stray print must not corrupt the replies
+    inbox: queue.SimpleQueue[tuple[int, bytes | None]] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(sys.stdin.buffer, inbox), daemon=True).start()
+    tasks: dict[int, _Task] = {}
+    while True:
+        while not tasks or not inbox.empty():
+            number, call = inbox.get()
+            if call is None:
+                tasks.pop(number, None)
+            else:
+                tasks[number] = _Task(_steps(call))
+        number = min(tasks, key=lambda number: (tasks[number].rank, number))
+        if (update := tasks[number].advance()) is not None:
+            if tasks[number].reported == math.inf:
+                del tasks[number]
+            try:
+                pickle.dump((number, update), output)
+                output.flush()
+            except OSError:
+                os._exit(0)
