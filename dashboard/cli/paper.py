@@ -1,0 +1,61 @@
+"""`mcmodel paper`: the paper's figures as sweeps, and its published numbers beside ours."""
+
+import argparse
+import sys
+from contextlib import closing
+
+from dashboard.cli.sweep import SOME_DRAWS_FAILED, add_run_arguments, check, out_folder, run_into
+from dashboard.sweeps.paper import PAPER_DRAWS, figures
+from dashboard.sweeps.text import aligned, published_table
+from mcmodel import InputError, Scenario
+from mcmodel.parsing import parse_assignment
+from mcmodel.settings import checked_choice
+from mcmodel.sweeps.engines import open_engine
+
+METHODS = ("paper", "search")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_run_arguments(parser)
+    parser.add_argument(
+        "--draws",
+        type=int,
+        metavar="N",
+        help=f"draws at each point; a quick few if omitted, {PAPER_DRAWS} in the paper",
+    )
+    parser.add_argument(
+        "--figure", action="append", metavar="NAME", help=f"only this figure; repeatable: {', '.join(figures())}"
+    )
+    parser.add_argument("--method", choices=METHODS, default="paper", help="the optimiser; the paper's own if omitted")
+    parser.add_argument("--published", action="store_true", help="only the points that the paper gives numbers for")
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="change a setting in every figure, as in solver.start=spread",
+    )
+
+
+def run(options: argparse.Namespace) -> int:
+    folder = out_folder(options)
+    names = [checked_choice("--figure", name, figures()) for name in options.figure or figures()]
+    chosen = [each for each in figures().values() if each.name in names and (each.published or not options.published)]
+    if not chosen:
+        raise InputError(f"the paper gives no numbers for {' or '.join(names)}. Leave out --published.")
+    changes = {"solver.method": options.method} | dict(map(parse_assignment, options.set))
+    method = checked_choice("solver.method", Scenario(**changes).solver.method, METHODS)
+    sweeps = []
+    for figure in chosen:
+        grid = figure.grid(changes, options.published)
+        draws = figure.quick_draws[method] if options.draws is None else options.draws
+        check(grid, draws)
+        sweeps.append((figure, grid, draws))
+    with closing(open_engine(options.workers, options.scheduler)) as engine:
+        results = [
+            (figure, run_into(folder / figure.name, grid, draws, engine, figure.name)) for figure, grid, draws in sweeps
+        ]
+    if len(table := published_table(results)) > 1:
+        print(aligned(table, 4))
+    print(f"± is a 95 % interval. The figures are in {folder}.", file=sys.stderr)
+    return SOME_DRAWS_FAILED if any(result.failed for _, result in results) else 0

@@ -1,0 +1,75 @@
+"""`mcmodel sweep`: means over draws while settings vary, into a folder that can be resumed."""
+
+import argparse
+import sys
+from contextlib import closing
+from pathlib import Path
+
+from dashboard.cli.options import add_scenario, load_scenario
+from dashboard.sweeps.text import aligned, summary_table
+from mcmodel import InputError
+from mcmodel.sweeps.engines import Engine, open_engine
+from mcmodel.sweeps.grid import Axis, Grid
+from mcmodel.sweeps.result import SweepResult
+from mcmodel.sweeps.run import fill_store
+from mcmodel.sweeps.store import open_store
+from mcmodel.sweeps.survey import survey
+
+SOME_DRAWS_FAILED = 1
+
+
+def add_run_arguments(parser: argparse.ArgumentParser) -> None:
+    """Where the results go and where the work runs; `mcmodel paper` takes these too."""
+    parser.add_argument("--out", required=True, metavar="DIR", help="the folder; running again resumes or extends it")
+    parser.add_argument("--workers", type=int, metavar="N", help="local processes; one a core if omitted")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler, as in tcp://HOST:8786")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_scenario(parser)
+    parser.add_argument(
+        "--vary",
+        action="append",
+        default=[],
+        metavar="KEY=A,B,C",
+        help="a setting and its values; repeat for a grid; tx.count+rx.count=4,8 moves keys together",
+    )
+    parser.add_argument("--draws", type=int, required=True, metavar="N", help="channel draws at each point")
+    add_run_arguments(parser)
+
+
+def out_folder(options: argparse.Namespace) -> Path:
+    if not options.out:
+        raise InputError("--out is empty, but must name a folder.")
+    return Path(options.out)
+
+
+def check(grid: Grid, draws: int) -> None:
+    """Refuse what cannot run, and warn of what may surprise."""
+    grid.checked_draws(draws)
+    for note in survey(grid):
+        print(note, file=sys.stderr)
+
+
+def run_into(folder: Path, grid: Grid, draws: int, engine: Engine, label: str = "") -> SweepResult:
+    """Run a checked sweep."""
+    with open_store(folder, grid) as store:
+        try:
+            result = fill_store(store, grid, draws, engine, label)
+        except KeyboardInterrupt:
+            print(f"Stopped. {folder} keeps the finished draws, and the same command resumes.", file=sys.stderr)
+            raise
+    if result.failed:
+        print(f"{result.failure_note()}\nresults.csv has every error. The same command retries them.", file=sys.stderr)
+    return result
+
+
+def run(options: argparse.Namespace) -> int:
+    folder = out_folder(options)
+    grid = Grid.of(load_scenario(options), [Axis.parse(text) for text in options.vary])
+    check(grid, options.draws)
+    with closing(open_engine(options.workers, options.scheduler)) as engine:
+        result = run_into(folder, grid, options.draws, engine)
+    print(aligned(summary_table(result), len(grid.axes) + 1))
+    print(f"± is a 95 % interval. The files are in {folder}.", file=sys.stderr)
+    return SOME_DRAWS_FAILED if result.failed else 0

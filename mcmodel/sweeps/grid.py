@@ -1,0 +1,170 @@
+"""What a sweep covers: a scenario, and the values of the settings that vary."""
+
+from __future__ import annotations
+
+import hashlib
+import itertools
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from mcmodel.errors import InputError, shown
+from mcmodel.files import read_bytes
+from mcmodel.parsing import parse_axis
+from mcmodel.scenario import MAX_SEED, Scenario, changes_in
+from mcmodel.settings import checked_number
+
+MAX_POINTS = 2_500
+MAX_DRAWS = 10_000_000
+# They choose or phase the paths of a file, and do nothing once the paths are embedded.
+_FILE_KEYS = ("channel.link", "channel.step", "channel.carrier_ghz")
+
+Point = tuple[Any, ...]  # one value for each axis
+
+
+def value_text(value: object) -> str:
+    """A value as `--set` and `--vary` read it back, with every digit."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def is_link_setting(key: str) -> bool:
+    """False for the settings that only the page uses."""
+    return not key.startswith("lab.") and key != "solver.draws"
+
+
+class Axis(NamedTuple):
+    """Keys that move together, and their values. The values are sorted, so the order typed changes nothing."""
+
+    keys: tuple[str, ...]
+    values: tuple[Any, ...]
+
+    @classmethod
+    def parse(cls, text: str) -> Axis:
+        """From `tx.count+rx.count=4,8`."""
+        keys, values = parse_axis(text)
+        return cls(keys, tuple(sorted(values)))
+
+    @classmethod
+    def of(cls, name: str, values: Iterable[Any]) -> Axis:
+        """From `"tx.count+rx.count"` and `[4, 8]`."""
+        if isinstance(values, str | Mapping) or not isinstance(values, Iterable):
+            raise InputError(f"the values of {shown(name)} are {shown(values)}, but must be a list, such as [1, 2].")
+        return cls.parse(f"{name}={','.join(map(str, itertools.islice(values, MAX_POINTS + 1)))}")
+
+    @property
+    def name(self) -> str:
+        return "+".join(self.keys)
+
+    def __str__(self) -> str:
+        return f"{self.name}={','.join(map(value_text, self.values))}"
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Every combination of the axes' values. `scenario` needs no other file.
+
+    If a channel setting varies over a path file, each point has paths of its own. Then `file_sha256` identifies
+    the file, and only a grid that was made from it can give the points' scenarios.
+    """
+
+    scenario: Scenario
+    axes: tuple[Axis, ...]
+    file_sha256: str | None = None
+    _from_file: Mapping[Point, Scenario] = field(default_factory=dict, repr=False)
+
+    def __post_init__(self) -> None:
+        if repeated := [key for key in self.keys if self.keys.count(key) > 1]:
+            raise InputError(f"{repeated[0]} is varied twice. List all its values in one place.", repeated[0])
+        if (size := math.prod(len(axis.values) for axis in self.axes)) > MAX_POINTS:
+            raise InputError(f"the varied values make {size:,} points; the limit is {MAX_POINTS:,}.", *self.keys)
+
+    @classmethod
+    def of(cls, scenario: Scenario, axes: Sequence[Axis]) -> Grid:
+        """Reads the scenario's path file, if it has one."""
+        grid = cls(scenario, tuple(axes))
+        if scenario.channel.file is None or not any(key.startswith("channel.") for key in grid.keys):
+            return replace(grid, scenario=scenario.portable())
+        points = {point: grid.scenario_at(point).portable() for point in grid.points}
+        digest = hashlib.sha256(read_bytes(scenario.channel.file)).hexdigest()
+        return cls(points[grid.points[0]], grid.axes, digest, points)
+
+    @property
+    def keys(self) -> list[str]:
+        return [key for axis in self.axes for key in axis.keys]
+
+    @property
+    def points(self) -> list[Point]:
+        return list(itertools.product(*(axis.values for axis in self.axes)))
+
+    def settings_at(self, point: Point) -> dict[str, Any]:
+        return {key: value for axis, value in zip(self.axes, point, strict=True) for key in axis.keys}
+
+    def name_of(self, point: Point) -> str:
+        """A point as messages name it."""
+        return ", ".join(f"{axis.name}={value_text(value)}" for axis, value in zip(self.axes, point, strict=True))
+
+    def scenario_at(self, point: Point) -> Scenario:
+        """The scenario of a point's draw 0. Draw i adds i to its seed."""
+        if point in self._from_file:
+            return self._from_file[point].copy()
+        if self.file_sha256 is not None:
+            raise InputError("This sweep took each point's paths from a file. Load that file to see a point.")
+        try:
+            return self.scenario.updated(self.settings_at(point))
+        except InputError as error:
+            raise self.blamed(point, error) from None
+
+    def blamed(self, point: Point, error: InputError) -> InputError:
+        """`error`, naming the point that caused it."""
+        return InputError(f"At {self.name_of(point)}: {error}", *error.keys) if point else error
+
+    def checked_draws(self, draws: object) -> int:
+        """`draws`, if that many fit the limits."""
+        count: int = checked_number("draws", draws, (1, MAX_DRAWS), whole=True)
+        seed = max(next((axis.values for axis in self.axes if "seed" in axis.keys), [self.scenario.seed]))
+        if seed + count - 1 > MAX_SEED:
+            raise InputError(f"seed is {seed:,}, so {count:,} draws would pass the largest, {MAX_SEED:,}.", "seed")
+        return count
+
+    def has_effect(self, key: str, scenario: Scenario) -> bool:
+        """Whether a setting can change the result at the point whose scenario this is."""
+        if key.endswith(".span_factor"):
+            return scenario[key.replace("span_factor", "span_wl")] is None
+        if key in _FILE_KEYS and scenario.channel.model == "file":
+            return self.file_sha256 is not None
+        return is_link_setting(key) and scenario.matters(key)
+
+    def difference(self, other: Grid) -> str | None:
+        """Why this grid's draws cannot join `other`'s, if they cannot. More values are no obstacle."""
+        mine, theirs = (" and ".join(axis.name for axis in grid.axes) or "nothing" for grid in (self, other))
+        if mine != theirs:
+            return f"it varies {theirs}, not {mine}"
+        if self.file_sha256 != other.file_sha256:
+            return "its path file was a different one"
+        ignored = {*self.keys, "channel.source", *["channel.paths"] * (self.file_sha256 is not None)}
+        for key, value in self.scenario.differences(other.scenario).items():
+            if is_link_setting(key) and key not in ignored:
+                was, now = ("unset" if each is None else shown(each) for each in (other.scenario[key], value))
+                return "its paths are different" if key == "channel.paths" else f"its {key} is {was}, not {now}"
+        return None
+
+    def joined(self, other: Grid) -> Grid:
+        """This grid with the values of `other` too."""
+        pairs = zip(self.axes, other.axes, strict=True)
+        return replace(self, axes=tuple(Axis(a.keys, tuple(sorted({*a.values, *b.values}))) for a, b in pairs))
+
+    def to_dict(self) -> dict[str, Any]:
+        vary = [{"keys": list(axis.keys), "values": list(axis.values)} for axis in self.axes]
+        return {"scenario": self.scenario.to_dict(), "vary": vary, "file_sha256": self.file_sha256}
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> Grid:
+        """Never opens a file, so it is safe for an upload."""
+        changes = changes_in(data["scenario"])
+        if "channel.file" in changes:
+            raise InputError("its scenario names a channel.file, but a sweep's paths must be embedded.")
+        axes = tuple(Axis.of("+".join(axis["keys"]), axis["values"]) for axis in data["vary"])
+        return cls(Scenario().updated(changes), axes, data.get("file_sha256"))

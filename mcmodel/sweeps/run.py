@@ -1,0 +1,134 @@
+"""Running a sweep into its folder."""
+
+import os
+import queue
+import sys
+import time
+import warnings
+from collections.abc import Iterable, Mapping
+from contextlib import closing, suppress
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from tqdm import tqdm
+
+from mcmodel.errors import InputError, shown
+from mcmodel.scenario import Scenario
+from mcmodel.sweeps.draws import Draw
+from mcmodel.sweeps.engines import Engine, open_engine
+from mcmodel.sweeps.grid import Axis, Grid, Point
+from mcmodel.sweeps.result import SweepResult
+from mcmodel.sweeps.schedule import Batch, Schedule
+from mcmodel.sweeps.store import REPORT, Store, open_store
+from mcmodel.sweeps.survey import survey
+from mcmodel.work.call import Update
+
+# The tables are rewritten during a run, at most this often and for at most this share of its time.
+PUBLISH_SECONDS = 2.0
+PUBLISH_SHARE = 0.02
+# How often to look for a change in a cluster while nothing arrives.
+WAKE_SECONDS = 0.5
+# How often the progress bar is drawn into a log or a notebook.
+LOG_SECONDS = 2.0
+
+
+class _Flight:
+    """The batches under way: never more than the engine has slots."""
+
+    def __init__(self, schedule: Schedule, engine: Engine) -> None:
+        self._schedule, self._engine = schedule, engine
+        self._arrived: queue.SimpleQueue[tuple[Batch, Update]] = queue.SimpleQueue()
+        self._count = 0
+
+    def fill(self) -> None:
+        while self._count < self._engine.slots() and (batch := self._schedule.take()) is not None:
+            self._engine.submit(self._schedule.call(batch), partial(self._hear, batch))
+            self._count += 1
+
+    def _hear(self, batch: Batch, update: Update) -> None:
+        self._arrived.put((batch, update))
+
+    def collect(self, draws: list[tuple[Point, Draw]]) -> None:
+        """Wait a little, and add what has arrived to `draws`. The caller keeps them even if this raises."""
+        with suppress(queue.Empty):
+            batch, update = self._arrived.get(timeout=WAKE_SECONDS)
+            while True:
+                self._count -= 1
+                draws += [(batch.point, draw) for draw in self._schedule.finish(batch, update)]
+                batch, update = self._arrived.get_nowait()
+
+
+def _work(store: Store, schedule: Schedule, engine: Engine, left: int, bar: tqdm) -> None:
+    flight, failed = _Flight(schedule, engine), 0
+    publish_at = time.monotonic() + PUBLISH_SECONDS
+    flight.fill()
+    while left:
+        draws: list[tuple[Point, Draw]] = []
+        try:
+            flight.collect(draws)
+            flight.fill()  # before the write, so that no worker waits for the disk
+        finally:
+            store.journal.add(draws)
+        left -= len(draws)
+        failed += sum(bool(draw.error) for _, draw in draws)
+        state = "waiting for workers" if not engine.slots() else f"{failed:,} failed" if failed else ""
+        if state != (bar.postfix or ""):
+            bar.set_postfix_str(state)
+        bar.update(len(draws))
+        if left and draws and (began := time.monotonic()) > publish_at:
+            with suppress(OSError):  # a spreadsheet may have the table open; the last write reports any fault
+                store.publish()
+            publish_at = began + max(PUBLISH_SECONDS, (time.monotonic() - began) / PUBLISH_SHARE)
+
+
+def fill_store(store: Store, grid: Grid, draws: int, engine: Engine, label: str = "") -> SweepResult:
+    """Solve whichever of each point's first `draws` the store lacks, and write the tables, after Ctrl-C too."""
+    total = draws * len(grid.points)
+    done = sum(store.journal.count(point, draws) for point in grid.points)
+    if done < total:
+        (store.folder / REPORT).unlink(missing_ok=True)  # it would contradict the tables
+    schedule = Schedule(grid, {point: store.journal.missing(point, draws) for point in grid.points})
+    pause = 0.2 if sys.stderr.isatty() else LOG_SECONDS
+    try:
+        with tqdm(desc=label, total=total, initial=done, unit=" draws", smoothing=0, mininterval=pause) as bar:
+            _work(store, schedule, engine, total - done, bar)
+    except (KeyboardInterrupt, InputError):
+        with suppress(OSError):
+            store.publish()
+        raise
+    return store.publish()
+
+
+def sweep(
+    scenario: Scenario,
+    vary: Mapping[str, Iterable[Any]] | None = None,
+    *,
+    draws: int,
+    out: str | os.PathLike[str],
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> SweepResult:
+    """Average every scheme over `draws` channels, at every combination of the values in `vary`.
+
+        sweep(Scenario(), {"tx.count+rx.count": [4, 8]}, draws=100, out="antennas").summary
+
+    Draw i uses the scenario's seed plus i. Finished draws are kept in the folder `out`: calling again resumes
+    the sweep or extends it, and the result covers all that the folder holds. The work runs on `workers` local
+    processes, one a core by default, or on the Dask cluster whose scheduler has the address `scheduler`.
+    """
+    if not isinstance(scenario, Scenario):
+        raise InputError(f"sweep needs a Scenario, not {type(scenario).__name__}. Use Scenario.load(path).")
+    if not isinstance(vary, Mapping | None):
+        raise InputError(f"vary is {shown(vary)}, but must look like {{'link.power_dbm': [20, 30]}}.")
+    if not isinstance(out, str | os.PathLike) or not os.fspath(out):
+        raise InputError(f"out is {shown(out)}, but must name a folder.")
+    grid = Grid.of(scenario, [Axis.of(name, values) for name, values in (vary or {}).items()])
+    draws = grid.checked_draws(draws)
+    for note in survey(grid):
+        warnings.warn(note, stacklevel=2)
+    with closing(open_engine(workers, scheduler)) as engine, open_store(Path(out), grid) as store:
+        result = fill_store(store, grid, draws, engine)
+    if result.failed:
+        warnings.warn(result.failure_note(), stacklevel=2)
+    return result

@@ -1,0 +1,32 @@
+"""Checking every point of a grid before any work starts."""
+
+from collections.abc import Callable
+
+from mcmodel.errors import InputError
+from mcmodel.scenario import Scenario
+from mcmodel.solvers.schemes import Plan, plan
+from mcmodel.sweeps.grid import Grid
+
+
+def survey(grid: Grid, planner: Callable[[Scenario], Plan] = plan) -> list[str]:
+    """Raise InputError if a point cannot be solved. Returns what the user should know before waiting."""
+    idle = list(grid.axes)
+    left_out: dict[str, list[str]] = {}
+    is_fixed = False
+    for point in grid.points:
+        scenario = grid.scenario_at(point)
+        try:
+            work = planner(scenario)
+        except InputError as error:
+            raise grid.blamed(point, error) from None
+        idle = [axis for axis in idle if not any(grid.has_effect(key, scenario) for key in axis.keys)]
+        is_fixed |= scenario.channel.model == "file"
+        for name, reason in work.left_out.items():
+            left_out.setdefault(name, []).append(f"{f' at {grid.name_of(point)}' if point else ''}. {reason}")
+    notes = [f"{axis.name} has no effect in this scenario, so its values give the same result." for axis in idle]
+    for name, (first, *others) in left_out.items():
+        more = f" So it is at {len(others):,} more of the points." if others else ""
+        notes.append(f"{name} is left out{first}{more}")
+    if is_fixed:
+        notes.append("A path file is one fixed channel, so all its draws are the same. One draw is enough.")
+    return notes

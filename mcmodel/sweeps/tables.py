@@ -1,0 +1,34 @@
+"""The rows of results.csv and summary.csv."""
+
+from collections.abc import Iterator
+
+from mcmodel.sweeps.draws import Draw, Outcome
+from mcmodel.sweeps.grid import Grid, Point, value_text
+from mcmodel.sweeps.result import SweepResult
+
+_FIELDS = Outcome._fields[:-1]  # all but the trace
+
+
+def _cell(value: object) -> object:
+    return value_text(value) if isinstance(value, bool) else value
+
+
+def results_header(grid: Grid) -> list[str]:
+    return [*grid.keys, "draw", "scheme", *_FIELDS, "draw_seed", "error"]
+
+
+def results_rows(grid: Grid, point: Point, draw: Draw) -> Iterator[list[object]]:
+    """A row for each scheme; for a draw that failed, one row with the error."""
+    settings = grid.settings_at(point)
+    start = [*map(_cell, settings.values()), draw.number]
+    end = [settings.get("seed", grid.scenario.seed) + draw.number, draw.error]
+    if draw.error:
+        yield [*start, "", *[None] * len(_FIELDS), *end]
+    for name, outcome in draw.schemes.items():
+        yield [*start, name, *outcome[: len(_FIELDS)], *end]
+
+
+def summary_rows(result: SweepResult) -> list[list[object]]:
+    """With the header; nothing at all while there are no draws."""
+    rows = result.summary
+    return [*([*row] for row in rows[:1]), *([_cell(value) for value in row.values()] for row in rows)]
