@@ -1,0 +1,107 @@
+"""A cheap stand-in for the link, on which many layouts are tried at once.
+
+With the far end and its water-filled covariance S held, the near end sees a few streams
+T = S^1/2 W F^H diag(b), and its capacity is log det(I + E R^-1 E^H) with E = T G(x), R = C + loss·I.
+That equals the link's capacity where S was found, and is a lower bound elsewhere, so raising it is safe.
+
+Arrays lead with the axes (chain, subcarrier); a chain is one candidate layout of both ends.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from mcmodel.arrays.elements import ELEMENTS
+from mcmodel.arrays.elements.element import K
+from mcmodel.arrays.track import Track
+from mcmodel.ndarrays import ComplexArray, FloatArray
+from mcmodel.solvers.problem import Problem, Side, hermitian
+
+# Added to R as a little more loss, so that no eigenvalue is rounding noise.
+RIDGE = 1e-7
+# Outside this range of mean SNR the best layout hardly changes, and the log-determinants lose their digits.
+SNR_RANGE = (1e-3, 1e7)
+
+
+def phasors(turns: FloatArray) -> ComplexArray:
+    """exp(j 2π turns) in single precision, which is ten times quicker than double."""
+    angles = (K * (turns - np.rint(turns))).astype(np.float32)
+    result = np.empty(angles.shape, np.complex64)
+    result.real, result.imag = np.cos(angles), np.sin(angles)
+    return result
+
+
+@dataclass(frozen=True, eq=False)
+class End:
+    """One end's constraints, and the paths as it sees them."""
+
+    side: Side
+    track: Track
+    gains: ComplexArray  # (subcarrier, path), for unit noise and unit mean power; conjugated at the receiver
+
+    @property
+    def slack_wl(self) -> float:
+        return max(self.track.span_wl - self.track.shortest_wl, 0.0)
+
+    def steering(self, x: FloatArray) -> ComplexArray:
+        return phasors(self.side.sines[:, None] * x[..., None, :]).astype(complex)
+
+    def coupling(self, distances_wl: FloatArray) -> FloatArray:
+        if self.side.coupled:
+            return ELEMENTS[self.side.element].coupling(distances_wl)
+        return (distances_wl == 0).astype(float)
+
+    def resistance(self, x: FloatArray) -> FloatArray:
+        matrix = self.coupling(np.abs(x[..., :, None] - x[..., None, :]))
+        return matrix + (self.side.loss + RIDGE) * np.eye(x.shape[-1])
+
+    def whitened(self, x: FloatArray) -> ComplexArray:
+        """G L^-T with R = L L^T, shape (chain, path, antenna)."""
+        if not self.side.coupled:
+            return self.steering(x) / np.sqrt(1 + self.side.loss)
+        return self.steering(x) @ np.linalg.inv(np.linalg.cholesky(self.resistance(x))).swapaxes(-1, -2)
+
+    def projected(self, x: FloatArray) -> FloatArray:
+        """Nearby feasible layouts, in the same order. Antennas that crowd each other give way equally."""
+        packed = self.track.spacing_wl * np.arange(self.track.count)
+        free = x - packed
+        free = np.maximum.accumulate(free, axis=-1) + np.minimum.accumulate(free[..., ::-1], axis=-1)[..., ::-1]
+        return np.minimum(np.maximum(free / 2, 0), self.slack_wl) + packed
+
+
+def ends_of(problem: Problem, tracks: tuple[Track, Track], gains: ComplexArray) -> tuple[End, End]:
+    """Both ends, on the subcarriers that have these path gains. By reciprocity the receiver transmits over H^H."""
+    gains = gains * (problem.tx.amplitudes * problem.rx.amplitudes)
+    losses = (1 + problem.tx.loss) * (1 + problem.rx.loss)
+    largest = np.abs(gains).max()
+    if largest > 1e-150:
+        gains = gains / largest
+        strength = np.vdot(gains, gains).real / len(gains) * tracks[0].count * tracks[1].count / losses
+        snr = strength * largest**2 * problem.power_w / problem.subcarriers / problem.noise_w
+        gains = gains * np.sqrt(np.clip(snr, *SNR_RANGE) / strength)
+    return End(problem.tx, tracks[0], gains), End(problem.rx, tracks[1], gains.conj())
+
+
+def on_subcarriers(ends: tuple[End, End], count: int) -> tuple[End, End]:
+    return replace(ends[0], gains=ends[0].gains[:count]), replace(ends[1], gains=ends[1].gains[:count])
+
+
+def streams(near: End, near_whitened: ComplexArray, far_whitened: ComplexArray) -> tuple[ComplexArray, FloatArray]:
+    """Water-fill each chain. Gives T, shape (chain, subcarrier, stream, path), and the mean capacity in nats."""
+    seen = hermitian(far_whitened)[:, None] * near.gains[:, None, :]
+    chains, subcarriers, count, paths = seen.shape
+    channel = (seen.reshape(chains, -1, paths) @ near_whitened).reshape(chains, subcarriers, count, -1)
+    snr, vectors = np.linalg.eigh(channel @ hermitian(channel))
+    floors = 1 / np.maximum(snr[..., ::-1], 1e-12)
+    ordered = np.sort(floors.reshape(chains, -1))
+    level = ((subcarriers + ordered.cumsum(axis=1)) / np.arange(1, ordered.shape[1] + 1)).min(axis=1)
+    powers = np.maximum(level[:, None, None] - floors, 0)
+    rank = max(int(powers.any(axis=(0, 1)).sum()), 1)
+    beams = vectors[..., : -rank - 1 : -1] * np.sqrt(powers[..., None, :rank])
+    return hermitian(beams) @ seen, np.log1p(powers / floors).sum(axis=(1, 2)) / subcarriers
+
+
+def fields(held: ComplexArray, steering: ComplexArray) -> ComplexArray:
+    """E = T G, shape (chain, subcarrier, stream, column), for G shared by the chains or one for each."""
+    rows = held.reshape(-1, held.shape[-1]) if steering.ndim == 2 else held.reshape(len(held), -1, held.shape[-1])
+    return (rows @ steering).reshape(*held.shape[:3], -1)
