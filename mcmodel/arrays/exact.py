@@ -68,12 +68,22 @@ def _cholesky(coupling: arb_mat) -> arb_mat | None:
     return arb_mat(columns).transpose()
 
 
-def _floats(matrix: arb_mat) -> FloatArray:
+def floats(matrix: arb_mat) -> FloatArray:
+    """Rounded to float64."""
     return np.array([float(entry) for entry in matrix.entries()]).reshape(matrix.nrows(), matrix.ncols())
 
 
+def chebyshev_terms(count: int, extent_wl: float) -> int:
+    """An even number of terms in sin θ that hold any pattern to float64: it is band-limited by the array's length."""
+    band = np.pi * extent_wl
+    return 2 * int((count + band + 12 * band ** (1 / 3) + 12) / 2)
+
+
 class ExactModes:
-    """Eigenvalues (ascending), eigenvectors and eigenmode patterns of a dense array's lossless C."""
+    """Eigenvalues (ascending), eigenvectors and eigenmode patterns of a dense array's lossless C.
+
+    `offsets_wl` are the positions about the array's centre, and `bits` is the precision that C needed.
+    """
 
     def __init__(self, positions_wl: FloatArray, element: Element) -> None:
         gaps = np.diff(np.sort(positions_wl))
@@ -87,35 +97,42 @@ class ExactModes:
         bits = GUARD_BITS + 32 + int(np.maximum(-2 * np.log2(1.2 * gaps), 0).sum())
         while bits <= MAX_BITS:
             with precision(bits):
-                self._x = [(arb(float(x)) - self._centre).mid() for x in positions_wl]
-                if (root := _cholesky(exact_coupling_matrix(self._x, element))) is not None:
-                    self._bits, self._root = bits, root
+                self.offsets_wl = [(arb(float(x)) - self._centre).mid() for x in positions_wl]
+                if (root := _cholesky(exact_coupling_matrix(self.offsets_wl, element))) is not None:
+                    self.bits, self._root = bits, root
                     break
             bits = bits * 3 // 2
         else:
             raise too_dense
         # joba=0 asks for the accuracy that column scaling cannot spoil.
-        sigma, vectors, right, scale, _, info = dgejsv(_floats(root), joba=0, jobr=0, jobp=0)
+        sigma, vectors, right, scale, _, info = dgejsv(floats(root), joba=0, jobr=0, jobp=0)
         self.eigenvalues: FloatArray = (sigma[::-1] * (scale[0] / scale[1])) ** 2
         if info != 0 or not self.eigenvalues[0] >= SMALLEST_EIGENVALUE:
             raise too_dense
         self.eigenvectors: FloatArray = vectors[:, ::-1]
         self._rotation: FloatArray = right[:, ::-1]
 
+    def best_currents(self, sine: float, loss: float) -> arb_mat:
+        """(C + loss·I)^-1 a*, unrounded: a row an antenna, holding the real and the imaginary part."""
+        with precision(self.bits):
+            resistance = self._root * self._root.transpose()
+            for m in range(len(self.offsets_wl)):
+                resistance[m, m] += loss
+            toward = [(x * (-2 * sine)).sin_cos_pi()[::-1] for x in self.offsets_wl]
+            return resistance.solve(arb_mat(toward), algorithm="approx")
+
     def _evaluate(self, sines: FloatArray) -> ComplexArray:
         """The patterns, with phases referred to the array's centre."""
-        with precision(self._bits):
+        with precision(self.bits):
             turns = [arb(2 * float(u)) for u in sines]
-            rows = [[part for u in turns for part in (x * u).sin_cos_pi()] for x in self._x]
-            solved = _floats(self._root.solve(arb_mat(rows), algorithm="approx"))
+            rows = [[part for u in turns for part in (x * u).sin_cos_pi()] for x in self.offsets_wl]
+            solved = floats(self._root.solve(arb_mat(rows), algorithm="approx"))
         whitened: ComplexArray = solved[:, 1::2].T + 1j * solved[:, ::2].T.astype(complex)
         return whitened @ self._rotation
 
     @property
     def _nodes(self) -> int:
-        """Chebyshev terms that hold the patterns to float64: they are band-limited by the array's length."""
-        band = np.pi * self._extent
-        return 2 * int((len(self._x) + band + 12 * band ** (1 / 3) + 12) / 2)
+        return chebyshev_terms(len(self.offsets_wl), self._extent)
 
     @cached_property
     def _series(self) -> ComplexArray:

@@ -33,16 +33,16 @@ class LinearArray:
         self.loss = loss
         self.coupling: FloatArray = frozen(ELEMENTS[element].matrix(self.positions_wl))
         values, vectors = np.linalg.eigh(self.coupling)
-        self._exact = None if is_resolved(values) else _exact_modes(positions_wl, element)
-        if self._exact is not None:
-            values, vectors = self._exact.eigenvalues, self._exact.eigenvectors
+        self.exact = None if is_resolved(values) else _exact_modes(positions_wl, element)
+        if self.exact is not None:
+            values, vectors = self.exact.eigenvalues, self.exact.eigenvectors
         self.eigenvalues: FloatArray = frozen(values)
         self.eigenvectors: FloatArray = frozen(vectors)
 
     def modes(self, sines: FloatArray) -> ComplexArray:
         """Field of each eigenmode of C when it radiates 1 W: a^T V Λ^-1/2, shape (angles, N)."""
-        if self._exact is not None:
-            return self._exact.patterns(sines)
+        if self.exact is not None:
+            return self.exact.patterns(sines)
         # Phases are taken about the first antenna, so that a far origin costs no digits.
         origin = self.positions_wl[:1]
         fields = steering(self.positions_wl - origin, sines) @ (self.eigenvectors / np.sqrt(self.eigenvalues))

@@ -1,0 +1,127 @@
+"""Currents on an array, and their array factor F(u) = Σ i_m exp(j k x_m u), however nearly it cancels."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+from flint import arb_mat
+from numpy.polynomial.chebyshev import chebval
+from scipy.fft import dct
+
+from mcmodel.arrays.exact import ExactModes, chebyshev_terms, floats, precision
+from mcmodel.arrays.linear import LinearArray, is_resolved, steering
+from mcmodel.lab.sphere import sphere_rule
+from mcmodel.ndarrays import ComplexArray, FloatArray, frozen
+
+# F is needed beyond u = ±1, the visible directions: raising the frequency brings that part into view.
+MAX_SINE = 1.5
+# Out there F grows about as exp(N arccosh u). Each piece of its series spans this much of the exponent.
+GROWTH_PER_PIECE = 8.0
+# A piece needs no more terms for that growth than this, whatever N.
+GROWTH_TERMS = 16
+# Bounds directions × antennas in one step, and so the memory that a long array takes.
+BLOCK_ENTRIES = 500_000
+
+
+class ExactCurrents:
+    """Currents too large for float64 to add up. F is summed exactly at Chebyshev points, and interpolated."""
+
+    def __init__(self, modes: ExactModes, parts: arb_mat) -> None:
+        self.offsets_wl, self.bits, self.parts = modes.offsets_wl, modes.bits, parts
+        count, self._extent_wl = len(self.offsets_wl), float(max(self.offsets_wl) - min(self.offsets_wl))
+        reach = np.arccosh(MAX_SINE)
+        outer = np.cosh(np.linspace(0, reach, int(np.ceil(count * reach / GROWTH_PER_PIECE)) + 1))
+        self._pieces = list(pairwise(np.concatenate([-outer[::-1], outer])))
+        self._series: dict[tuple[float, float], ComplexArray] = {}
+
+    def _summed(self, sines: FloatArray) -> ComplexArray:
+        with precision(self.bits):
+            turns = [(x * float(2 * u)).sin_cos_pi() for u in sines for x in self.offsets_wl]
+            sin, cos = (arb_mat(len(sines), len(self.offsets_wl), part) for part in zip(*turns, strict=True))
+            times_j = arb_mat([[0, 1], [-1, 0]])
+            return as_complex(cos * self.parts + sin * self.parts * times_j)
+
+    def _series_on(self, low: float, high: float) -> ComplexArray:
+        if (low, high) not in self._series:
+            count = len(self.offsets_wl) if low * high < 0 else min(len(self.offsets_wl), GROWTH_TERMS)
+            terms = chebyshev_terms(count, self._extent_wl * (high - low) / 2)
+            nodes = (low + high) / 2 + (high - low) / 2 * np.cos(np.pi * (np.arange(terms) + 0.5) / terms)
+            series = dct(self._summed(nodes)) / terms
+            series[0] /= 2
+            self._series[low, high] = series
+        return self._series[low, high]
+
+    def factor(self, sines: FloatArray) -> ComplexArray:
+        """F for a flat array of sines within ±MAX_SINE."""
+        middle = len(self._pieces) // 2
+        starts = [low for low, _ in self._pieces[middle + 1 :]]
+        piece = middle + np.sign(sines).astype(int) * np.searchsorted(starts, np.abs(sines))
+        factor = np.empty(len(sines), complex)
+        for index in np.unique(piece):
+            (low, high), here = self._pieces[index], piece == index
+            factor[here] = chebval((2 * sines[here] - low - high) / (high - low), self._series_on(low, high))
+        return factor
+
+
+def as_complex(parts: arb_mat) -> ComplexArray:
+    """Rows of a real and an imaginary part, rounded to float64."""
+    return floats(parts) @ np.array([1, 1j])
+
+
+class Currents:
+    """Currents scaled to radiate 1 W, in units of the current with which a lone antenna does.
+
+    Phases refer to the centre of the array, as do `offsets_wl`.
+    """
+
+    def __init__(self, array: LinearArray, unscaled: ComplexArray | ExactCurrents) -> None:
+        self.array = array
+        self.offsets_wl = _offsets_wl(array)
+        self.exact = unscaled if isinstance(unscaled, ExactCurrents) else None
+        self._rounded = as_complex(unscaled.parts) if isinstance(unscaled, ExactCurrents) else unscaled
+        self.scale = 1.0
+        sines, weights = sphere_rule(array.element, len(self.offsets_wl), self.extent_wl)
+        self.scale = float(weights @ np.abs(self.factor(sines)) ** 2) ** -0.5
+        self.values: ComplexArray = frozen(self.scale * self._rounded)
+
+    @classmethod
+    def best(cls, array: LinearArray, sine: float) -> Currents:
+        """(C + loss·I)^-1 a*: the most gain toward one direction."""
+        if array.exact is not None and not is_resolved(array.eigenvalues + array.loss):
+            return cls(array, ExactCurrents(array.exact, array.exact.best_currents(sine, array.loss)))
+        resistance = array.coupling + array.loss * np.eye(len(array.coupling))
+        return cls(array, np.linalg.solve(resistance, _conjugate_steering(array, sine)))
+
+    @classmethod
+    def phased(cls, array: LinearArray, sine: float) -> Currents:
+        """a*: equal currents, phased to add up in one direction."""
+        return cls(array, _conjugate_steering(array, sine))
+
+    @cached_property
+    def extent_wl(self) -> float:
+        return float(np.ptp(self.offsets_wl))
+
+    @cached_property
+    def square_sum(self) -> float:
+        """Σ |i|²: times the loss, the watts that turn to heat for each watt radiated."""
+        return float((np.abs(self.values) ** 2).sum())
+
+    def factor(self, sines: FloatArray) -> ComplexArray:
+        """F, shaped as `sines`. The directivity toward u is g |F(u)|²."""
+        flat = np.ravel(sines)
+        if self.exact is not None:
+            return self.scale * self.exact.factor(flat).reshape(np.shape(sines))
+        step = BLOCK_ENTRIES // len(self.offsets_wl)
+        blocks = [steering(self.offsets_wl, flat[at : at + step]) @ self._rounded for at in range(0, len(flat), step)]
+        return self.scale * np.concatenate(blocks).reshape(np.shape(sines))
+
+
+def _offsets_wl(array: LinearArray) -> FloatArray:
+    x = array.positions_wl
+    return frozen(x - (x.min() + x.max()) / 2)
+
+
+def _conjugate_steering(array: LinearArray, sine: float) -> ComplexArray:
+    return steering(_offsets_wl(array), np.array([-sine]))[0]

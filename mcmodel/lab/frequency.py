@@ -1,0 +1,61 @@
+"""Gain against frequency, with the currents and the antennas' places held.
+
+At s times the frequency the array is s times as many wavelengths long, so its array factor is F(s u).
+The element's pattern and loss are taken not to change, and the antennas to stay matched.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import brentq
+
+from mcmodel.arrays.elements import ELEMENTS
+from mcmodel.lab.currents import MAX_SINE, Currents
+from mcmodel.lab.sphere import sphere_rule
+from mcmodel.ndarrays import FloatArray, frozen
+
+MAX_OFFSET_PERCENT = 100 * (MAX_SINE - 1)
+# Crowded near zero, where a narrow band ends.
+_ABOVE = MAX_OFFSET_PERCENT * np.sinh(np.linspace(0, 4, 41)) / np.sinh(4)
+OFFSETS_PERCENT = frozen(np.concatenate([-_ABOVE[:0:-1], _ABOVE]))
+
+
+@dataclass(frozen=True, eq=False)
+class FrequencyResponse:
+    """The band's edges are where the gain first falls to half; None if it does not within the offsets scanned."""
+
+    offsets_percent: FloatArray
+    gain: FloatArray
+    lower_edge_percent: float | None
+    upper_edge_percent: float | None
+
+    @property
+    def bandwidth_percent(self) -> float | None:
+        if self.lower_edge_percent is None or self.upper_edge_percent is None:
+            return None
+        return self.upper_edge_percent - self.lower_edge_percent
+
+
+def detuned_gain(currents: Currents, sine: float, offsets_percent: FloatArray) -> FloatArray:
+    """Linear gain toward the steering direction at each offset from the design frequency."""
+    array = currents.array
+    sines, weights = sphere_rule(array.element, len(currents.values), MAX_SINE * currents.extent_wl)
+    power = np.abs(currents.factor((1 + offsets_percent[..., None] / 100) * np.append(sines, sine))) ** 2
+    fed_w = power[..., :-1] @ weights + array.loss * currents.square_sum
+    return ELEMENTS[array.element].peak_gain * power[..., -1] / fed_w
+
+
+def frequency_response(currents: Currents, sine: float) -> FrequencyResponse:
+    gain = detuned_gain(currents, sine, OFFSETS_PERCENT)
+    centre = len(gain) // 2
+    half = gain[centre] / 2
+
+    def edge_percent(outward: slice) -> float | None:
+        offsets, below = OFFSETS_PERCENT[outward], np.flatnonzero(gain[outward] < half * (1 - 1e-9))
+        if not len(below):
+            return None
+        bracket = offsets[max(below[0] - 2, 0)], offsets[below[0]]
+        return float(brentq(lambda offset: detuned_gain(currents, sine, np.array(offset)) - half, *bracket, rtol=1e-7))
+
+    edges = edge_percent(slice(centre, None, -1)), edge_percent(slice(centre, None))
+    return FrequencyResponse(OFFSETS_PERCENT, frozen(gain), *edges)

@@ -1,0 +1,119 @@
+"""The wave field Σ i_m exp(−j k r_m) / r_m in the plane of the track, with each antenna as a point source.
+
+Near the antennas, float64 can add the waves up. Further out, huge currents cancel beyond its digits, and the
+field comes from their multipole moments, which are summed exactly. Each point takes whichever is more accurate.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from flint import arb, arb_mat
+
+from mcmodel.arrays.elements.element import K
+from mcmodel.arrays.exact import precision
+from mcmodel.lab.currents import Currents, ExactCurrents, as_complex
+from mcmodel.ndarrays import ComplexArray, FloatArray, frozen
+
+COLUMNS, ROWS = 144, 40
+# The picture's half-width grows in steps, so that it mostly holds still. The last leaves 4.5 points a wavelength.
+HALF_WIDTHS_WL = (4.0, 6.0, 8.0, 12.0, 16.0)
+MARGIN_WL = 2.0
+# A point is given if its error is below this share of its own field, or of a lone antenna's there.
+TOLERANCE = 0.02
+# The error of a sum, as a share of the sum of its terms' sizes.
+ROUNDING = 2e-15
+# The multipole series converges outside the sphere that holds the array; this far out, fast enough to try.
+CLEARANCE = 1.1
+# Orders beyond the count and the array's size in radians.
+EXTRA_ORDERS = 24
+MAX_ORDER = 250
+
+
+@dataclass(frozen=True, eq=False)
+class WaveField:
+    """`field` is shaped (y, x), about the array's centre, for y > 0: the other side mirrors it.
+
+    It is the field times the distance from the centre, so that far away its square is |F|². It is NaN
+    where it cannot be resolved.
+    """
+
+    x_wl: FloatArray
+    y_wl: FloatArray
+    field: ComplexArray
+    antennas_wl: FloatArray
+
+
+def wave_field(currents: Currents) -> WaveField:
+    needed_wl = currents.extent_wl / 2 + MARGIN_WL
+    half_width_wl = next((width for width in HALF_WIDTHS_WL if width >= needed_wl), HALF_WIDTHS_WL[-1])
+    x_wl, y_wl, waves, sizes = _waves(tuple(currents.offsets_wl.tolist()), half_width_wl)
+    radius_wl = np.hypot(x_wl, y_wl[:, None])
+    field = waves @ currents.values
+    if currents.exact is not None:
+        error = ROUNDING * sizes @ np.abs(currents.values)
+        retry = (error > TOLERANCE * _scale(field, radius_wl)) & (radius_wl > CLEARANCE * currents.extent_wl / 2)
+        if retry.any():
+            series, series_error = _multipole_field(currents.exact, (x_wl / radius_wl)[retry], radius_wl[retry])
+            is_better = currents.scale * series_error < error[retry]
+            field[retry] = np.where(is_better, currents.scale * series, field[retry])
+            error[retry] = np.where(is_better, currents.scale * series_error, error[retry])
+        field[error > TOLERANCE * _scale(field, radius_wl)] = np.nan
+    return WaveField(x_wl, y_wl, frozen(field * radius_wl), currents.offsets_wl)
+
+
+def _scale(field: ComplexArray, radius_wl: FloatArray) -> FloatArray:
+    return np.maximum(np.abs(field), 1 / radius_wl)
+
+
+@lru_cache(maxsize=4)
+def _waves(
+    offsets_wl: tuple[float, ...], half_width_wl: float
+) -> tuple[FloatArray, FloatArray, ComplexArray, FloatArray]:
+    """The grid, each antenna's wave on it, shaped (y, x, antenna), and that wave's size."""
+    step_wl = 2 * half_width_wl / COLUMNS
+    x_wl, y_wl = (np.arange(COLUMNS) + 0.5) * step_wl - half_width_wl, (np.arange(ROWS) + 0.5) * step_wl
+    distance_wl = np.sqrt((x_wl[:, None] - offsets_wl) ** 2 + y_wl[:, None, None] ** 2)
+    sizes = 1 / distance_wl
+    return frozen(x_wl), frozen(y_wl), np.exp(-1j * K * distance_wl) * sizes, sizes
+
+
+def _moments(exact: ExactCurrents, size: float, orders: int) -> ComplexArray:
+    """Σ i_m j_l(k x_m) (2l+1)!! / size^l for each order l. The scale keeps them within float64's range."""
+    with precision(exact.bits + orders):
+        columns = []
+        for x in exact.offsets_wl:
+            z = 2 * arb.pi() * x
+            quarter, ratio = -z * z / 4, z / size
+            # f_l = j_l(z) (2l+1)!! / z^l, downward from the two highest orders, which is the stable way.
+            f = [quarter.hypgeom_0f1(arb(order) + 1.5).mid() for order in (orders, orders - 1)]
+            for order in range(orders - 1, 0, -1):
+                f.append(f[-1] + f[-2] * quarter / ((order + 0.5) * (order + 1.5)))
+            columns.append([value * ratio**order for order, value in enumerate(f[:0:-1])])
+        return as_complex(arb_mat(columns).transpose() * exact.parts)
+
+
+def _multipole_field(
+    exact: ExactCurrents, cosines: FloatArray, radius_wl: FloatArray
+) -> tuple[ComplexArray, FloatArray]:
+    """−jk Σ (2l+1) c_l h_l(kr) P_l(cos γ), with γ from the track, and an estimate of its error."""
+    size, kr = K * float(max(exact.offsets_wl)), K * radius_wl
+    orders = min(len(exact.offsets_wl) + int(2 * size) + EXTRA_ORDERS, MAX_ORDER)
+    # `wave` is −j h_l(kr) size^l / (2l−1)!!, which undoes the scale of the moments.
+    wave = np.exp(-1j * kr) / kr
+    lower_wave, legendre, lower_legendre = -1j * wave, np.ones_like(kr), np.zeros_like(kr)
+    field, sizes, last = np.zeros_like(wave), np.zeros_like(kr), np.zeros_like(kr)
+    for order, moment in enumerate(_moments(exact, size, orders)):
+        term = moment * wave
+        field += term * legendre
+        sizes += (term_size := np.abs(term))
+        if order >= orders - 4:
+            last += term_size
+        fall = size**2 / (4 * order**2 - 1) if order else size
+        wave, lower_wave = size / kr * wave - fall * lower_wave, wave
+        legendre, lower_legendre = (
+            ((2 * order + 1) * cosines * legendre - order * lower_legendre) / (order + 1),
+            legendre,
+        )
+    # The terms left out fall about as (size / kr)^l.
+    return K * field, K * (ROUNDING * sizes + last / (1 - size / kr))
