@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from mcmodel.channels.from_file import as_rows, embedded_rows, file_paths
+from mcmodel.channels.cdl import CDL_MODELS, cdl_paths
+from mcmodel.channels.from_file import embedded_rows, file_paths
 from mcmodel.channels.paths import Paths
 from mcmodel.channels.rician import rician_paths
+from mcmodel.channels.rows import as_rows
 
 if TYPE_CHECKING:
     from mcmodel.scenario import Scenario
@@ -16,6 +18,7 @@ __all__ = ["SOURCES", "Paths", "as_rows", "draw_paths", "embedded_rows"]
 
 SOURCES: dict[str, Callable[[Scenario], Paths]] = {
     "rician": rician_paths,
+    **dict.fromkeys(CDL_MODELS, cdl_paths),
     "file": file_paths,
 }
 

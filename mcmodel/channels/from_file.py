@@ -1,43 +1,31 @@
-"""`model = "file"`: paths from a table, or embedded in the scenario."""
+"""`model = "file"`: paths from a table or a ray tracer's output, or embedded in the scenario."""
 
 from __future__ import annotations
 
-import csv
-from typing import TYPE_CHECKING, Any
+from functools import lru_cache
+from typing import TYPE_CHECKING
 
-import numpy as np
-
+from mcmodel.channels.nist_qd import NodePair, is_json, node_pairs, rays_at
 from mcmodel.channels.paths import Paths
-from mcmodel.errors import InputError, blaming, shown
+from mcmodel.channels.rows import Rows, paths_from
+from mcmodel.channels.tables import is_workbook, text_rows, workbook_rows
+from mcmodel.errors import InputError, blaming
 from mcmodel.files import decode, read_bytes
-from mcmodel.limits import MAX_PATHS
-from mcmodel.settings import checked_number
 
 if TYPE_CHECKING:
     from mcmodel.scenario import Scenario
 
-Rows = tuple[tuple[float, ...], ...]
-COLUMNS = {
-    "aod_deg": (-90, 90),
-    "aoa_deg": (-90, 90),
-    "gain_db": (-1000, 200),
-    "phase_deg": (-1e12, 1e12),
-    "delay_ns": (-1e12, 1e12),
-}
+
+def read_channel(data: bytes) -> Rows | list[NodePair]:
+    """A path table's rows, or a NIST Q-D file's node pairs. The content tells which it is."""
+    if is_workbook(data):
+        return workbook_rows(data)
+    text = decode(data)
+    return node_pairs(text) if is_json(text) else text_rows(text)
 
 
-def as_rows(rows: Any, key: str = "channel.paths") -> Rows:
-    """Checked rows of COLUMNS. Every row has a delay, or none has."""
-    rows = rows.tolist() if isinstance(rows, np.ndarray) else rows
-    if not isinstance(rows, list | tuple) or not 1 <= len(rows) <= MAX_PATHS:
-        raise InputError(f"{key} is {shown(rows)}, but must be a list of 1 to {MAX_PATHS:,} paths.", key)
-    checked = []
-    for number, row in enumerate(rows, 1):
-        if not isinstance(row, list | tuple) or len(row) not in (4, 5) or len(row) != len(rows[0]):
-            raise InputError(f"{key}: path {number} is {shown(row)}, but must hold {', '.join(COLUMNS)}.", key)
-        cells = zip(COLUMNS.items(), row, strict=False)
-        checked.append(tuple(checked_number(f"{name} of path {number}", x, span) for (name, span), x in cells))
-    return tuple(checked)
+# A sweep asks for the same file at every draw. Keyed by content, so an edited file is never stale.
+_read_last = lru_cache(maxsize=1)(read_channel)
 
 
 def embedded_rows(scenario: Scenario) -> Rows:
@@ -45,17 +33,22 @@ def embedded_rows(scenario: Scenario) -> Rows:
     channel = scenario.channel
     if channel.file is None:
         if channel.paths is None:
-            raise InputError('channel.model is "file", but channel.file is not set.', "channel.model")
+            raise InputError(
+                'channel.model is "file", but there are no paths. Set channel.file or channel.paths.', "channel.model"
+            )
         return channel.paths
     with blaming(channel.file):
-        table = csv.DictReader(decode(read_bytes(channel.file)).splitlines())
-        names = [name for name in COLUMNS if name != "delay_ns" or name in (table.fieldnames or ())]
-        try:
-            return as_rows([[float(row[name]) for name in names] for row in table])
-        except (KeyError, TypeError, ValueError) as error:
-            raise InputError(f"line {table.line_num}: {error}") from None
+        content = _read_last(read_bytes(channel.file))
+        if not isinstance(content, list):
+            return content
+        if not channel.is_given("carrier_ghz"):
+            raise InputError(
+                "a NIST Q-D file does not state its carrier frequency, and the phases depend on it. "
+                "Set channel.carrier_ghz to the one it was traced at: NIST's examples use 60.",
+                "channel.carrier_ghz",
+            )
+        return rays_at(content, channel.link, channel.step)
 
 
 def file_paths(scenario: Scenario) -> Paths:
-    aod_deg, aoa_deg, gain_db, phase_deg, *delay_ns = np.array(embedded_rows(scenario)).T
-    return Paths(aod_deg, aoa_deg, 10 ** (gain_db / 20) * np.exp(1j * np.radians(phase_deg)), *delay_ns)
+    return paths_from(embedded_rows(scenario), scenario)

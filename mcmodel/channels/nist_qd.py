@@ -1,0 +1,147 @@
+"""The output of NIST's quasi-deterministic ray tracer, `qdOutput.json`.
+
+It is JSON Lines: one object a pair of nodes, whose fields are ragged lists, [time step][path].
+"""
+
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from mcmodel.channels.rows import RAY, Rows, to_rows
+from mcmodel.errors import InputError, shown
+from mcmodel.limits import MAX_PATHS
+from mcmodel.ndarrays import FloatArray
+
+# In the order of a ray's row, each with the factor to that row's unit. "EL" is the zenith angle.
+FIELDS = {"AODAZ": 1.0, "AODEL": 1.0, "AOAAZ": 1.0, "AOAEL": 1.0, "Gain": 1.0, "Phase": 180 / np.pi, "Delay": 1e9}
+# A parsed number takes 32 bytes and a list 64, however short its text. A real file of 50 MB has 4.5 million numbers.
+MAX_NUMBERS = 6_000_000
+MAX_LISTS = 1_000_000
+MAX_PAIRS = 10_000
+
+_BETWEEN = re.compile(r"[\s,]*+")
+
+
+@dataclass(frozen=True, eq=False)
+class NodePair:
+    """One line of the file."""
+
+    label: str
+    path_counts: tuple[int, ...]  # at each time step
+    values: FloatArray  # (field, path), as the file has them, with the steps end to end
+
+
+def is_json(text: str) -> bool:
+    return re.match(r'\s*+(\[\s*+)*+\{\s*+["}]|\s*+\[\s*+\[', text[:1000]) is not None
+
+
+def node_pairs(text: str) -> list[NodePair]:
+    """Every pair of nodes in the file. Objects that a formatter has indented or put in a list are read too."""
+    if text.count(",") > MAX_NUMBERS or sum(map(text.count, "[{:")) + text.count('"') // 2 > MAX_LISTS:
+        raise InputError(
+            f"holds more than the limit of {MAX_NUMBERS:,} numbers or {MAX_LISTS:,} lists. "
+            "Keep only the lines of the node pairs that you need."
+        )
+    pairs: list[NodePair] = []
+    for record in _records(text):
+        if len(pairs) == MAX_PAIRS:
+            raise InputError(f"holds more than the limit of {MAX_PAIRS:,} node pairs.")
+        pairs.append(_node_pair(record, f"link {len(pairs)}"))
+    return pairs
+
+
+def _records(text: str) -> Iterator[Any]:
+    decoder, position = json.JSONDecoder(), 0
+    while (gap := _BETWEEN.match(text, position)) and gap.end() < len(text):
+        try:
+            value, position = decoder.raw_decode(text, gap.end())
+        except json.JSONDecodeError as error:
+            raise InputError(
+                f"is not valid JSON at line {error.lineno}, column {error.colno}: {error.msg.removesuffix(' at')}. "
+                "It may be cut short: copy it again from the ray tracer."
+            ) from None
+        except ValueError:
+            raise InputError("holds a number with thousands of digits.") from None
+        except RecursionError:
+            raise InputError("is nested too deeply: a NIST Q-D file's lists go two levels deep.") from None
+        yield from value if isinstance(value, list) and value else [value]
+
+
+def _node_pair(record: Any, where: str) -> NodePair:
+    fields = {key.strip().lower(): value for key, value in record.items()} if isinstance(record, dict) else {}
+    if missing := [name for name in FIELDS if name.lower() not in fields]:
+        raise InputError(f"is JSON, but not a NIST Q-D qdOutput.json: {where} has no {', '.join(missing)}.")
+    steps = {name: _steps(fields[name.lower()], f"{name} of {where}") for name in FIELDS}
+    counts = tuple(map(len, steps["Delay"]))
+    for name, lists in steps.items():
+        if len(lists) != len(counts):
+            raise InputError(f"{where} has {len(lists):,} time steps of {name}, but {len(counts):,} of Delay.")
+        for step, (values, count) in enumerate(zip(lists, counts, strict=True)):
+            if len(values) != count:
+                raise InputError(f"{where}, step {step} has {len(values):,} values of {name}, but {count:,} of Delay.")
+    columns = [_numbers(lists, f"{name} of {where}") for name, lists in steps.items()]
+    return NodePair(f"{_node(fields, 'tx')} → {_node(fields, 'rx')}", counts, np.array(columns))
+
+
+def _node(fields: dict[str, Any], end: str) -> str:
+    array = fields.get(f"paa_{end}")
+    return f"node {shown(fields[end]) if end in fields else '?'}" + (f", array {shown(array)}" if array else "")
+
+
+def _steps(field: Any, where: str) -> list[list[Any]]:
+    """MATLAB writes a list of one number as the number, and NaN as null."""
+    steps = field if isinstance(field, list) else [field]
+    if len(steps) > 1 and not any(isinstance(step, list) for step in steps):
+        raise InputError(
+            f"{where} is one flat list, which could be paths or time steps. "
+            "Write a list for each time step, as in [[1, 2]]."
+        )
+    return [[] if step in (None, [None]) else step if isinstance(step, list) else [step] for step in steps]
+
+
+def _numbers(steps: list[list[Any]], where: str) -> FloatArray:
+    values = list(chain.from_iterable(steps))
+    allowed = {float, int, type(None)}
+    if not set(map(type, values)) <= allowed:
+        stray = next(value for value in values if type(value) not in allowed)
+        raise InputError(f"{where} holds {shown(stray)}, but must hold a list of numbers for each time step.")
+    try:
+        return np.array(values, dtype=float)
+    except OverflowError:
+        raise InputError(f"{where} holds a number with hundreds of digits.") from None
+
+
+def rays_at(pairs: list[NodePair], link: int, step: int) -> Rows:
+    """The rays of one node pair at one time step, both counted from 0."""
+    if link >= len(pairs):
+        raise InputError(
+            f"channel.link is {link}, but the file's node pairs run from 0 to {len(pairs) - 1}.", "channel.link"
+        )
+    counts, where = pairs[link].path_counts, f"link {link}, step {step}"
+    if not any(counts):
+        raise InputError(f"link {link} has no paths at any step. Choose another channel.link.", "channel.link")
+    if step >= len(counts):
+        raise InputError(
+            f"channel.step is {step}, but the time steps of link {link} run from 0 to {len(counts) - 1}.",
+            "channel.step",
+        )
+    if not counts[step]:
+        nearest = min((other for other, count in enumerate(counts) if count), key=lambda other: abs(other - step))
+        raise InputError(f"{where} has no paths. The nearest step that has some is {nearest}.", "channel.step")
+    if counts[step] > MAX_PATHS:
+        raise InputError(f"{where} has {counts[step]:,} paths, but the limit is {MAX_PATHS:,}.", "channel.step")
+    start = sum(counts[:step])
+    values = pairs[link].values[:, start : start + counts[step]]
+    for (name, factor), (low, high), column in zip(FIELDS.items(), RAY.values(), values, strict=True):
+        for path in np.flatnonzero(~((low / factor <= column) & (column <= high / factor)))[:1]:
+            value = "missing" if np.isnan(column[path]) else shown(float(column[path]))
+            raise InputError(
+                f"{where}: {name} of path {path + 1} is {value}, but must be a number from "
+                f"{low / factor:.3g} to {high / factor:.3g}." + " It is the angle from the vertical." * ("EL" in name)
+            )
+    return to_rows(np.clip(values.T * list(FIELDS.values()), *np.array(list(RAY.values())).T))

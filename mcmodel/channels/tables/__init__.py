@@ -1,0 +1,6 @@
+"""Path tables, as people save them: delimited text or an Excel workbook."""
+
+from mcmodel.channels.tables.text import text_rows
+from mcmodel.channels.tables.workbook import is_workbook, workbook_rows
+
+__all__ = ["is_workbook", "text_rows", "workbook_rows"]

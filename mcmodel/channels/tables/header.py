@@ -1,0 +1,150 @@
+"""What a column's heading says it holds, and in which unit. A unit is never guessed."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from math import pi
+
+from mcmodel.channels.rows import PLANAR
+from mcmodel.errors import InputError, shown
+
+EXAMPLE = ",".join(PLANAR)
+MAX_COLUMNS = 1000
+MAX_TITLE_ROWS = 10_000
+
+_DEGREES = dict.fromkeys(["deg", "degs", "degree", "degrees"], 1.0)
+_ANGLE = _DEGREES | dict.fromkeys(["rad", "rads", "radian", "radians"], 180 / pi)
+_TIME = {
+    spelling: factor
+    for symbols, prefix, factor in [
+        ("p", "pico", 1e-3),
+        ("n", "nano", 1.0),
+        ("uμ", "micro", 1e3),
+        ("m", "milli", 1e6),
+        ([""], "", 1e9),
+    ]
+    for start in [*symbols, prefix]
+    for spelling in (f"{start}s", f"{start}sec", f"{start}secs", f"{start}second", f"{start}seconds")
+}
+_DB = ["db", "decibel", "decibels"]
+_LINEAR = ["lin", "linear"]
+_GAIN = ["gain", "pathgain"]
+_SIZE = ["amplitude", "amp", "magnitude", "mag", "abs"]
+
+# Names, the units that go with them, the column of a row that they fill, and how their values are read.
+_VOCABULARY: list[tuple[list[str], dict[str, float], str, str]] = [
+    (["aod", "angleofdeparture", "departureangle", "departure", "thetatx"], _ANGLE, "aod_deg", "scaled"),
+    (["aoa", "angleofarrival", "arrivalangle", "arrival", "thetarx"], _ANGLE, "aoa_deg", "scaled"),
+    (["phase", "pathphase", "gainphase"], _ANGLE, "phase_deg", "scaled"),
+    (["delay", "pathdelay", "tau", "toa"], _TIME, "delay_ns", "scaled"),
+    ([*_GAIN, *_SIZE, "power", "powergain"], dict.fromkeys(_DB, 1.0), "gain_db", "scaled"),
+    (["pathloss"], dict.fromkeys(_DB, -1.0), "gain_db", "scaled"),
+    ([*_GAIN, *_SIZE], dict.fromkeys(_LINEAR, 20.0), "gain_db", "linear"),
+    (_GAIN, dict.fromkeys(_SIZE, 20.0), "gain_db", "linear"),
+    (["power", "powergain"], dict.fromkeys(_LINEAR, 10.0), "gain_db", "linear"),
+    (_GAIN, {"complex": 1.0}, "gain_db", "complex"),
+    ([*_GAIN, ""], dict.fromkeys(["re", "real"], 1.0), "gain_db", "real"),
+    ([*_GAIN, ""], dict.fromkeys(["im", "imag", "imaginary"], 1.0), "gain_db", "imaginary"),
+]
+_HEADINGS = {
+    heading: (quantity, form, factor)
+    for names, units, quantity, form in _VOCABULARY
+    for name in names
+    for unit, factor in units.items()
+    for heading in (name + unit, f"{name}in{unit}", unit + name)
+}
+_NAMES = {name: quantity for names, _, quantity, _ in _VOCABULARY for name in names if name}
+_NAME_FIRST = re.compile("|".join(sorted(_NAMES, key=len, reverse=True)))
+_CHOICES = {
+    "aod_deg": "aod_deg or aod_rad",
+    "aoa_deg": "aoa_deg or aoa_rad",
+    "gain_db": "gain_db, gain_linear (an amplitude), power_linear or gain_complex",
+    "phase_deg": "phase_deg or phase_rad",
+    "delay_ns": "delay_ns, delay_us or delay_s",
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    """`form` is "scaled", "linear", "complex", "real" or "imaginary"; or "unknown" if the unit is not stated."""
+
+    index: int
+    heading: str
+    quantity: str
+    form: str
+    factor: float
+
+    @property
+    def label(self) -> str:
+        return f"column {self.index + 1} ({shown(self.heading)})"
+
+    def unit_error(self, row: int) -> InputError:
+        return InputError(
+            f"row {row}, {self.label} does not state a unit that is known, and none is guessed. "
+            f"Name it {_CHOICES[self.quantity]}."
+        )
+
+
+def _squashed(heading: str) -> str:
+    """'AoD (°)' as 'aoddeg'. Only punctuation goes: a garbled µ must not turn µs into s."""
+    plain = unicodedata.normalize("NFKC", re.sub("[°º˚]", "deg", heading[:80])).casefold()
+    return re.sub(r"""[\s_\-–()\[\]{}/.,:*#%"'\u200b\ufeff]""", "", plain)
+
+
+def columns_in(cells: Sequence[str]) -> list[Column]:
+    """The cells of a row that name one of a path's quantities."""
+    columns = []
+    for index, cell in enumerate(cells[:MAX_COLUMNS]):
+        heading, squashed = cell.strip().lstrip("#% "), _squashed(cell)
+        if squashed in _HEADINGS:
+            columns.append(Column(index, heading, *_HEADINGS[squashed]))
+        elif name := _NAME_FIRST.match(squashed):
+            columns.append(Column(index, heading, _NAMES[name[0]], "unknown", 1.0))
+    return columns
+
+
+def likeness(cells: Sequence[str]) -> int:
+    """How much a row looks like the header: 0 unless it names two quantities, and more for each unit."""
+    columns = columns_in(cells)
+    named = {column.quantity for column in columns}
+    return len(named) + len({c.quantity for c in columns if c.form != "unknown"}) if len(named) > 1 else 0
+
+
+def may_be_header(line: str) -> bool:
+    """A quick test, to pass over titles and numbers."""
+    return re.search("aod|aoa|departure|arrival|theta|gain|phase", line[:20_000].lower()) is not None
+
+
+def no_header() -> InputError:
+    return InputError(f"has no header row that names the columns. Put one above the numbers, such as {EXAMPLE}.")
+
+
+def is_unit_row(cells: Iterable[str]) -> bool:
+    """Whether a row under the header holds the units, as Origin and some instruments write it."""
+    return sum(_squashed(cell) in _ANGLE for cell in cells) >= 2
+
+
+def needed_columns(cells: Sequence[str], row: int) -> list[Column]:
+    """The columns to read. One without a unit is kept only as `gain`, whose values may show it to be complex."""
+    found = columns_in(cells)
+    columns = [column for column in found if column.form != "unknown"]
+    parts = [column for column in columns if column.form in ("real", "imaginary")]
+    if parts and sorted(part.form for part in parts) != ["imaginary", "real"]:
+        if not any(column.quantity == "gain_db" and column not in parts for column in columns):
+            raise InputError(f"row {row}, {parts[0].label} needs its other half: give one gain_re and one gain_im.")
+        columns = [column for column in columns if column not in parts]
+    for quantity in PLANAR:
+        vague = [column for column in found if column.quantity == quantity and column.form == "unknown"]
+        holds_phase = any(column.form in ("complex", "real", "unknown") for column in columns)
+        if any(column.quantity == quantity for column in columns):
+            continue
+        if vague and quantity == "gain_db" and _squashed(vague[0].heading) in _GAIN:
+            columns.append(vague[0])
+        elif vague:
+            raise vague[0].unit_error(row)
+        elif quantity != "delay_ns" and not (quantity == "phase_deg" and holds_phase):
+            raise InputError(
+                f"row {row}, the header, has no column {_CHOICES[quantity]}. Add it: a full header reads {EXAMPLE}."
+            )
+    return columns

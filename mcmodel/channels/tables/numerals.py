@@ -1,0 +1,61 @@
+"""Numbers as a table's cells spell them: decimal commas, typographic signs, MATLAB's 1+2i."""
+
+import re
+from collections.abc import Iterable
+
+from mcmodel.errors import InputError, shown
+
+# Text from a file, or a workbook's number, which needs no reading.
+Cell = str | float
+
+_SIGNS = str.maketrans("−–—‐‑－＋", "------+", "\u200b\u200e\u200f\ufeff")
+_REAL = r"(?:\d++\.?\d*+|\.\d++)(?:e[+-]?\d++)?"
+_NUMBER = re.compile(rf"[+-]?{_REAL}(?:[ij]|[+-](?:{_REAL})?[ij])?|[+-]?[ij]")
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’\xa0\u202f])\d{3}(?:\1\d{3})*+(?:(?!\1)([.,])\d*+)?")
+# 1,234 is a little over one in Germany and over a thousand in Britain.
+_TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+_LONGEST = 200
+
+
+def _plain(cell: str) -> str:
+    text = cell.translate(_SIGNS).strip().lower().removeprefix("'")
+    return text[1:-1].strip() if text[:1] + text[-1:] == "()" and text[-2:-1] in ("i", "j") else text
+
+
+def _ungrouped(text: str) -> str:
+    """Without thousands separators, where they can be nothing else."""
+    grouped = _GROUPED.fullmatch(text)
+    return text.replace(grouped[1], "") if grouped and not _TWO_WAYS.fullmatch(text) else text
+
+
+def decimal_marks(cells: Iterable[tuple[Cell, bool]]) -> set[str]:
+    """The marks that some cell shows to be decimal. With each cell comes whether it must be under 1,000."""
+    marks: set[str] = set()
+    for cell, is_small in cells:
+        if isinstance(cell, str) and len(cell) <= _LONGEST:
+            text = _ungrouped(_plain(cell))
+            if is_small or not _TWO_WAYS.fullmatch(text):
+                marks.update(mark for mark in ".," if mark in text)
+    return marks
+
+
+def number_in(cell: Cell, marks: set[str], is_small: bool) -> complex | float:
+    """A cell's value. It is complex only if it is written so. `marks` are the table's decimal marks."""
+    if not isinstance(cell, str):
+        return cell
+    text = _ungrouped(_plain(cell[: _LONGEST + 1]))
+    if not text:
+        raise InputError("is empty. Fill it in, or remove the row.")
+    if not is_small and (two_ways := _TWO_WAYS.fullmatch(text)) and (marks or {"."}) != {two_ways[1]}:
+        whole, fraction = text.split(two_ways[1])
+        raise InputError(
+            f"is {shown(cell.strip())}, which could have a decimal mark or a thousands separator. "
+            f"Write {whole}{fraction} or {whole}{two_ways[1]}{fraction}0."
+        )
+    text = re.sub(r" *+([+-]) *+", r"\1", text).replace(",", ".").replace("+-", "-")
+    if len(cell) > _LONGEST or not _NUMBER.fullmatch(text):
+        raise InputError(
+            f"is {shown(cell.strip())}, but must be a finite number, with no unit. "
+            "Correct it, or start the row with # to leave it out."
+        )
+    return complex(text[:-1] + "j") if text[-1] in "ij" else float(text)

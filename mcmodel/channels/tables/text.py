@@ -1,0 +1,114 @@
+"""A path table in delimited text: finding its header, and splitting its rows into cells."""
+
+import csv
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
+from typing import NamedTuple
+
+from mcmodel.channels.rows import Rows
+from mcmodel.channels.tables.body import Record, is_comment, table_rows
+from mcmodel.channels.tables.header import MAX_TITLE_ROWS, likeness, may_be_header, no_header
+from mcmodel.errors import InputError
+from mcmodel.files import numbered_lines
+
+DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
+MAX_LINE_CHARACTERS = 100_000
+# Splitting a line every way is the slow part of the search.
+MAX_HEADER_TRIALS = 200
+
+Lines = Iterator[tuple[int, str]]
+
+
+class _Header(NamedTuple):
+    """Ordered so that the likeliest is the largest: a comment may list the columns above the real header."""
+
+    likeness: int
+    is_plain: bool
+    row: int
+    delimiter: str
+    cells: list[str]
+
+
+def text_rows(text: str) -> Rows:
+    if not text or text.isspace():
+        raise InputError("is empty.")
+    header = _find_header(text)
+    return table_rows(header.row, header.cells, _records(islice(numbered_lines(text), header.row, None), header))
+
+
+def _is_blank(line: str) -> bool:
+    return not line.strip(' \t,;|"\xa0\x0c')
+
+
+def _split(line: str, delimiter: str, more: Lines | None = None) -> list[str]:
+    """A row's cells. A quoted cell may go on into `more` lines."""
+    if delimiter == " ":
+        # A unit in brackets stays with its name, and 1 + 2i stays one number.
+        line = re.sub(r"(?<=[A-Za-z]) (?=[(\[][^\d+-])| (?=[+-] )|(?<= [+-]) ", "", " ".join(line.split()))
+    lines = chain([line], (_short(*numbered) for numbered in more or ()))
+    # Strict, or a quote that is never closed would swallow the paths below it.
+    reader = csv.reader(
+        (re.sub(r'" ++(?=[,;\t|]|$)', '"', part) + "\n" for part in lines),
+        delimiter=delimiter,
+        skipinitialspace=True,
+        strict=more is not None,
+    )
+    return next(reader, [])
+
+
+def _short(number: int, line: str) -> str:
+    if len(line) > MAX_LINE_CHARACTERS:
+        raise InputError(f"row {number} is longer than the limit of {MAX_LINE_CHARACTERS:,} characters.")
+    return line
+
+
+def _find_header(text: str) -> _Header:
+    best, trials = None, 0
+    for number, line in islice(numbered_lines(text), MAX_TITLE_ROWS):
+        if may_be_header(line) and (trials := trials + 1) <= MAX_HEADER_TRIALS:
+            names = re.sub(r"^\s*+(?:[#%]++|//) *+(?:(?:columns|fields) *+: *+)?", "", _short(number, line), flags=re.I)
+            splits = {delimiter: _split(names, delimiter) for delimiter in DELIMITERS}
+            delimiter = max(splits, key=lambda delimiter: likeness(splits[delimiter]))
+            if score := likeness(splits[delimiter]):
+                header = _Header(score, not is_comment(line), number, delimiter, splits[delimiter])
+                best = max(best or header, header)
+                continue
+        if best and not is_comment(line) and len(re.findall(r"(?<![\w.])\d", line[:1000])) >= 3 and best.likeness > 4:
+            break
+    if best is None:
+        raise no_header()
+    return best
+
+
+def _row_delimiter(line: str, header: _Header) -> str:
+    """The header's own, except that numpy.savetxt writes the header as it is given, whatever parts the numbers."""
+    if header.is_plain:
+        return header.delimiter
+    fitting = (other for other in [header.delimiter, *DELIMITERS] if len(_split(line, other)) == len(header.cells))
+    return next(fitting, header.delimiter)
+
+
+def _records(lines: Lines, header: _Header) -> Iterator[Record]:
+    delimiter, width = None, len(header.cells)
+    for number, line in lines:
+        if _is_blank(line) or is_comment(line):
+            continue
+        if '"' not in _short(number, line):
+            line = re.sub(r"(?<=\d)[ \t]++#(?![A-Z/0]{3,8}[!?]|N/A)[^,;\t]*+$", "", line)
+        delimiter = delimiter or _row_delimiter(line, header)
+        try:
+            cells = _split(line, delimiter, lines)
+        except csv.Error:
+            raise InputError(
+                f'row {number} has a quotation mark (") that does not close at the end of its cell.'
+            ) from None
+        beyond = next((cell for cell in cells[width:] if cell.strip()), None)
+        # Between spaces an empty cell leaves no trace, and the later ones would slide into its place.
+        if (beyond and not is_comment(beyond)) or (delimiter == " " and len(cells) < width):
+            hint = " With decimal commas, part the cells with semicolons." * (delimiter == ",")
+            raise InputError(
+                f"row {number} has {len(cells)} cells between {DELIMITERS[delimiter]}, but the header in row "
+                f"{header.row} has {width}. Give each column one name and one value.{hint}"
+            )
+        yield number, cells
