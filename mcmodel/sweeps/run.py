@@ -19,7 +19,7 @@ from mcmodel.sweeps.draws import Draw
 from mcmodel.sweeps.engines import Engine, open_engine
 from mcmodel.sweeps.grid import Axis, Grid, Point
 from mcmodel.sweeps.result import SweepResult
-from mcmodel.sweeps.schedule import Batch, Schedule
+from mcmodel.sweeps.schedule import BATCH_SECONDS, Batch, Schedule
 from mcmodel.sweeps.store import REPORT, Store, open_store
 from mcmodel.sweeps.survey import survey
 from mcmodel.work.call import Update
@@ -27,6 +27,8 @@ from mcmodel.work.call import Update
 # The tables are rewritten during a run, at most this often and for at most this share of its time.
 PUBLISH_SECONDS = 2.0
 PUBLISH_SHARE = 0.02
+# What one client and one Dask scheduler handle with ease.
+MAX_BATCHES_PER_SECOND = 200
 # How often to look for a change in a cluster while nothing arrives.
 WAKE_SECONDS = 0.5
 # How often the progress bar is drawn into a log or a notebook.
@@ -41,8 +43,11 @@ class _Flight:
         self._arrived: queue.SimpleQueue[tuple[Batch, Update]] = queue.SimpleQueue()
         self._count = 0
 
-    def fill(self) -> None:
-        while self._count < self._engine.slots() and (batch := self._schedule.take()) is not None:
+    def fill(self, left: int) -> None:
+        """Batches grow with the cluster, and shrink as the `left` draws run out, so that all finish together."""
+        slots = self._engine.slots()
+        seconds = max(BATCH_SECONDS, slots / MAX_BATCHES_PER_SECOND)
+        while self._count < slots and (batch := self._schedule.take(seconds, left // slots)) is not None:
             self._engine.submit(self._schedule.call(batch), partial(self._hear, batch))
             self._count += 1
 
@@ -62,12 +67,12 @@ class _Flight:
 def _work(store: Store, schedule: Schedule, engine: Engine, left: int, bar: tqdm) -> None:
     flight, failed = _Flight(schedule, engine), 0
     publish_at = time.monotonic() + PUBLISH_SECONDS
-    flight.fill()
+    flight.fill(left)
     while left:
         draws: list[tuple[Point, Draw]] = []
         try:
             flight.collect(draws)
-            flight.fill()  # before the write, so that no worker waits for the disk
+            flight.fill(left - len(draws))  # before the write, so that no worker waits for the disk
         finally:
             store.journal.add(draws)
         left -= len(draws)

@@ -35,14 +35,14 @@ class Schedule:
         self._retries: deque[Batch] = deque()
         self.seconds_per_draw: dict[Point, float] = {}
 
-    def take(self, seconds: float = BATCH_SECONDS) -> Batch | None:
-        """About `seconds` of work, or None if all has been handed out."""
+    def take(self, seconds: float = BATCH_SECONDS, most: int = MAX_BATCH_DRAWS) -> Batch | None:
+        """About `seconds` of work in at most `most` draws, or None if all has been handed out."""
         if self._retries:
             return self._retries.popleft()
         while self._turns:
             _, point = heapq.heappop(self._turns)
-            size = int(seconds / self.seconds_per_draw.get(point, seconds))
-            if numbers := tuple(itertools.islice(self._missing[point], min(max(size, 1), MAX_BATCH_DRAWS))):
+            size = min(int(seconds / self.seconds_per_draw.get(point, seconds)), most, MAX_BATCH_DRAWS)
+            if numbers := tuple(itertools.islice(self._missing[point], max(size, 1))):
                 heapq.heappush(self._turns, (numbers[-1] + 1, point))
                 return Batch(point, numbers)
         return None

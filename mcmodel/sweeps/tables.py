@@ -31,4 +31,5 @@ def results_rows(grid: Grid, point: Point, draw: Draw) -> Iterator[list[object]]
 def summary_rows(result: SweepResult) -> list[list[object]]:
     """With the header; nothing at all while there are no draws."""
     rows = result.summary
-    return [*([*row] for row in rows[:1]), *([_cell(value) for value in row.values()] for row in rows)]
+    lines = [rows[0].keys(), *(row.values() for row in rows)] if rows else []
+    return [[_cell(value) for value in line] for line in lines]

@@ -1,0 +1,73 @@
+import json
+import os
+import queue
+import socket
+import subprocess
+
+import pytest
+
+from mcmodel import InputError
+from mcmodel.sweeps import journal
+from mcmodel.sweeps.engines import Local
+from mcmodel.sweeps.run import sweep
+from mcmodel.work.call import Call
+
+LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+
+
+def test_a_local_worker_that_dies_is_replaced():
+    engine, heard = Local(1), queue.SimpleQueue()
+    try:
+        engine.submit(Call(os._exit, (1,)), heard.put)
+        assert "ended early" in str(heard.get(timeout=60).error)
+        engine.submit(Call(abs, (-2,)), heard.put)
+        assert heard.get(timeout=60).value == 2
+    finally:
+        engine.close()
+
+
+@pytest.mark.filterwarnings("ignore:A path file is one fixed channel")
+def test_dask_gives_the_same_rows_though_a_worker_is_killed(here, moving, tmp_path, spawn, wait_for, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    file = tmp_path / "paths.csv"
+    file.write_text("aod_deg,aoa_deg,gain_db,phase_deg\n10,20,-100,0\n-30,5,-103,40\n")
+    scenario, vary = moving.updated({"channel.file": file}), {"channel.model": ["file", "rician"]}
+    sweep(scenario, vary, draws=12, out=tmp_path / "here")
+    monkeypatch.undo()
+
+    card, quiet = tmp_path / "scheduler.json", {"stderr": subprocess.DEVNULL}
+    scheduler = spawn("-m", "distributed.cli.dask_scheduler", *LOOPBACK, "--port", 0, "--scheduler-file", card, **quiet)
+    address = json.loads(wait_for(lambda: card.exists() and card.read_text()))["address"]
+    worker = ("-m", "distributed.cli.dask_worker", address, *LOOPBACK, "--nthreads", 1, "--no-nanny")
+    workers = [spawn(*worker, "--local-directory", tmp_path / "scratch", **quiet) for _ in range(2)]
+    with distributed.Client(address, set_as_default=False) as client:
+        client.wait_for_workers(2, timeout=90)
+
+    add, victims, stored = journal.Journal.add, [workers[0]], []
+
+    def add_then_kill(self, draws):
+        add(self, draws)
+        file.unlink(missing_ok=True)  # the workers must not need it
+        if draws and victims:
+            stored.append(len(draws))
+            victims.pop().kill()
+
+    monkeypatch.setattr(journal.Journal, "add", add_then_kill)
+    assert sweep(scenario, vary, draws=12, out=tmp_path / "dask", scheduler=address).failed == 0
+    assert stored[0] < 24
+    assert (tmp_path / "dask/results.csv").read_bytes() == (tmp_path / "here/results.csv").read_bytes()
+
+    victims.append(scheduler)
+    with pytest.raises(InputError, match="was lost"):
+        sweep(moving, draws=10_000, out=tmp_path / "lost", scheduler=address)
+    assert (tmp_path / "lost/summary.csv").read_text()
+
+
+def test_a_missing_scheduler_is_named(fixed, tmp_path, monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr("mcmodel.sweeps.cluster.CONNECT_SECONDS", 0.2)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
+        with pytest.raises(InputError, match=f"no Dask scheduler answers at '{address}'"):
+            sweep(fixed, draws=1, out=tmp_path, scheduler=address)
