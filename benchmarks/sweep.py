@@ -23,7 +23,7 @@ SWEEP = """
 import sys
 from mcmodel import Scenario
 from mcmodel.sweeps.run import sweep
-sweep(Scenario(solver={"method": "none"}), draws=int(sys.argv[1]), out=sys.argv[2], workers=2)
+sweep(Scenario(solver={"method": "none"}), draws=int(sys.argv[1]), out=sys.argv[2], workers=1)
 """
 
 
@@ -42,7 +42,7 @@ def scaling() -> bool:
 
 
 def peak_mb(solves: int) -> tuple[float, float]:
-    """The largest resident size of the process that runs the sweep, and of any of its workers."""
+    """The largest resident size of the process that runs the sweep, and of its worker."""
     main = worker = 0
     with tempfile.TemporaryDirectory() as folder:
         process = psutil.Popen([sys.executable, "-c", SWEEP, str(solves), folder], stderr=subprocess.DEVNULL)
@@ -61,7 +61,7 @@ def peak_mb(solves: int) -> tuple[float, float]:
 def memory() -> bool:
     small, large = peaks = [peak_mb(solves) for solves in MEMORY_SOLVES]
     for solves, (main, worker) in zip(MEMORY_SOLVES, peaks, strict=True):
-        print(f"{solves:,} solves: main process {main:.0f} MB, largest worker {worker:.0f} MB")
+        print(f"{solves:,} solves: main process {main:.0f} MB, worker {worker:.0f} MB")
     growth = max(after / before for before, after in zip(small, large, strict=True))
     print(f"growth {growth:.2f}× (target at most {MAX_GROWTH}×)")
     return growth <= MAX_GROWTH

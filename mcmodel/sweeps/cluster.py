@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import Any
 
 from distributed import Client, KilledWorker
+from distributed.comm import get_address_host_port
 
 from mcmodel.errors import InputError, shown
 from mcmodel.work.call import Call, Listener, Update
@@ -18,8 +19,10 @@ CALLS_PER_THREAD = 2
 
 class Cluster:
     def __init__(self, address: str) -> None:
-        if not isinstance(address, str) or not address.strip():
-            raise InputError(f"scheduler is {shown(address)}, but must be an address such as tcp://HOST:8786.")
+        try:
+            get_address_host_port(address)  # Client would hang on a malformed one
+        except (ValueError, TypeError, NotImplementedError):
+            raise InputError(f"scheduler is {shown(address)}, but must be an address like tcp://HOST:8786.") from None
         try:
             self._client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, RuntimeError) as error:

@@ -71,3 +71,10 @@ def test_a_missing_scheduler_is_named(fixed, tmp_path, monkeypatch):
         address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
         with pytest.raises(InputError, match=f"no Dask scheduler answers at '{address}'"):
             sweep(fixed, draws=1, out=tmp_path, scheduler=address)
+
+
+@pytest.mark.parametrize("address", ["", "127.0.0.1", "foo://127.0.0.1:1", "tcp://127.0.0.1:abc", 8786])
+def test_a_malformed_address_is_refused_at_once(fixed, tmp_path, address):
+    pytest.importorskip("distributed")
+    with pytest.raises(InputError, match="must be an address like"):
+        sweep(fixed, draws=1, out=tmp_path, scheduler=address)
