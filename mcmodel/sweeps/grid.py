@@ -17,8 +17,8 @@ from mcmodel.settings import checked_number
 
 MAX_POINTS = 2_500
 MAX_DRAWS = 10_000_000
-# They choose or phase the paths of a file, and do nothing once the paths are embedded.
-_FILE_KEYS = ("channel.link", "channel.step", "channel.carrier_ghz")
+# They choose among the paths of a file, so they need the file itself.
+_FILE_KEYS = ("channel.link", "channel.step")
 
 Point = tuple[Any, ...]  # one value for each axis
 
@@ -66,7 +66,7 @@ class Axis(NamedTuple):
 class Grid:
     """Every combination of the axes' values. `scenario` needs no other file.
 
-    If a channel setting varies over a path file, each point has paths of its own. Then `file_sha256` identifies
+    If the choice of paths from a file varies, each point has paths of its own. Then `file_sha256` identifies
     the file, and only a grid that was made from it can give the points' scenarios.
     """
 
@@ -85,8 +85,10 @@ class Grid:
     def of(cls, scenario: Scenario, axes: Sequence[Axis]) -> Grid:
         """Reads the scenario's path file, if it has one."""
         grid = cls(scenario, tuple(axes))
-        if scenario.channel.file is None or not any(key.startswith("channel.") for key in grid.keys):
-            return replace(grid, scenario=scenario.portable())
+        if scenario.channel.file is None:
+            return replace(grid, scenario=scenario.copy())
+        if not {*_FILE_KEYS, "channel.model"} & set(grid.keys):
+            return replace(grid, scenario=grid.scenario_at(grid.points[0]).portable())
         points = {point: grid.scenario_at(point).portable() for point in grid.points}
         digest = hashlib.sha256(read_bytes(scenario.channel.file)).hexdigest()
         return cls(points[grid.points[0]], grid.axes, digest, points)
