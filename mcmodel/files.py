@@ -96,10 +96,10 @@ def decode(data: bytes) -> str:
         if data.startswith(signature):
             raise InputError(f"is {kind}, not text. Save its content as a plain text file.")
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _wide_encoding(data[:512])
-    try:
-        text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        text = data.decode(encoding or "cp1252", errors="replace")
+    text = data.decode(encoding or "utf-8", errors="replace")
+    # A stray byte does not undo a file that is otherwise UTF-8.
+    if not encoding and (bad := text.count("\ufffd")) and 2 * bad > len(text) - len(text.encode("ascii", "ignore")):
+        text = data.decode("cp1252", errors="replace")
     text = _tidied(text)
     if "\0" in text:
         raise InputError("holds binary data, not text. Save it as plain text, in UTF-8.")

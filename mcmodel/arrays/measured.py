@@ -205,7 +205,7 @@ def _doubts(scattering: ComplexArray, eigenvalues: FloatArray) -> list[str]:
         f"C is indefinite: its smallest eigenvalue is {eigenvalues[0]:.3g}, so some currents would radiate "
         "negative power. It is shown as it is.": eigenvalues[0] < -ROUNDING,
         f"Ports {first + 1} and {second + 1} pass {passed.max():.1%} of the power between them, like a line "
-        "rather than two antennas.": NEARLY_THROUGH < passed.max() <= 1,
+        "rather than two antennas.": passed.max() > NEARLY_THROUGH and gains[0] <= 1 + ACTIVE,
         "The network takes in almost no power, so C rests on the file's last digits.": (
             np.abs(1 - gains**2).max() < NEARLY_LOSSLESS
         ),

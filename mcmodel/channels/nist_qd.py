@@ -37,7 +37,8 @@ class NodePair:
 
 
 def is_json(text: str) -> bool:
-    return re.match(r'\s*+(\[\s*+)*+\{\s*+["}]|\s*+\[\s*+\[', text[:1000]) is not None
+    """Also with a stray line on top, so that the message is about that line."""
+    return bool(re.match(r'\s*+(\[\s*+)*+\{\s*+["}]|\s*+\[\s*+\[', text[:1000])) or '"AODAZ":' in text
 
 
 def node_pairs(text: str) -> list[NodePair]:
@@ -63,7 +64,7 @@ def _records(text: str) -> Iterator[Any]:
         except json.JSONDecodeError as error:
             raise InputError(
                 f"is not valid JSON at line {error.lineno}, column {error.colno}: {error.msg.removesuffix(' at')}. "
-                "It may be cut short: copy it again from the ray tracer."
+                "If it was edited or cut short, copy it again from the ray tracer."
             ) from None
         except ValueError:
             raise InputError("holds a number with thousands of digits.") from None
@@ -142,6 +143,6 @@ def rays_at(pairs: list[NodePair], link: int, step: int) -> Rows:
             value = "missing" if np.isnan(column[path]) else shown(float(column[path]))
             raise InputError(
                 f"{where}: {name} of path {path + 1} is {value}, but must be a number from "
-                f"{low / factor:.3g} to {high / factor:.3g}." + " It is the angle from the vertical." * ("EL" in name)
+                f"{low / factor:.4g} to {high / factor:.4g}." + " It is the angle from the vertical." * ("EL" in name)
             )
     return to_rows(np.clip(values.T * list(FIELDS.values()), *np.array(list(RAY.values())).T))

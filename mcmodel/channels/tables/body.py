@@ -8,8 +8,8 @@ from itertools import chain, zip_longest
 import numpy as np
 
 from mcmodel.channels.rows import PLANAR, Rows, to_rows
-from mcmodel.channels.tables.header import Column, is_unit_row, needed_columns
-from mcmodel.channels.tables.numerals import Cell, decimal_marks, number_in
+from mcmodel.channels.tables.header import Column, is_unit_row, needed_columns, with_unit
+from mcmodel.channels.tables.numerals import Cell, marks_in, number_in
 from mcmodel.errors import InputError, shown
 from mcmodel.limits import MAX_PATHS
 from mcmodel.ndarrays import ComplexArray, FloatArray
@@ -34,7 +34,7 @@ def table_rows(header_row: int, header: Sequence[str], records: Iterator[Record]
     """The paths under a header. `records` holds neither comments nor blank rows."""
     headings = header
     if (first := next(records, None)) and is_unit_row(units := [str(cell) for cell in first[1]]):
-        headings = [f"{name} {unit}" for name, unit in zip_longest(header, units, fillvalue="")]
+        headings = [with_unit(name, unit) for name, unit in zip_longest(header, units, fillvalue="")]
     elif first:
         records = chain([first], records)
     columns = needed_columns(headings, header_row)
@@ -62,7 +62,7 @@ def _is_small(column: Column) -> bool:
 class _Body:
     def __init__(self, header_row: int, numbers: list[int], cells: dict[Column, tuple[Cell, ...]]) -> None:
         self._header_row, self._numbers, self._cells = header_row, numbers, cells
-        self._marks = decimal_marks((cell, _is_small(column)) for column in cells for cell in cells[column])
+        self._marks = marks_in((cell, _is_small(column)) for column in cells for cell in cells[column])
 
     def rows(self) -> Rows:
         found: dict[str, tuple[Column, FloatArray]] = {}

@@ -88,7 +88,9 @@ class Column:
 
 def _squashed(heading: str) -> str:
     """'AoD (°)' as 'aoddeg'. Only punctuation goes: a garbled µ must not turn µs into s."""
-    plain = unicodedata.normalize("NFKC", re.sub("[°º˚]", "deg", heading[:80])).casefold()
+    # After the degree sign's look-alikes come ° and µ from DOS, Mac and Chinese code pages, read as Western ones.
+    plain = re.sub(r"[°º˚]|(?<=[(\[])(ø|¡ã?)(?=[)\]])", "deg", heading[:80])
+    plain = unicodedata.normalize("NFKC", re.sub(r"(?<=[(\[_])(æ|¦Ì)(?=s)", "μ", plain)).casefold()
     return re.sub(r"""[\s_\-–()\[\]{}/.,:*#%"'\u200b\ufeff]""", "", plain)
 
 
@@ -123,6 +125,10 @@ def no_header() -> InputError:
 def is_unit_row(cells: Iterable[str]) -> bool:
     """Whether a row under the header holds the units, as Origin and some instruments write it."""
     return sum(_squashed(cell) in _ANGLE for cell in cells) >= 2
+
+
+def with_unit(heading: str, unit: str) -> str:
+    return heading if _squashed(heading).endswith(_squashed(unit)) else f"{heading} {unit}"
 
 
 def needed_columns(cells: Sequence[str], row: int) -> list[Column]:

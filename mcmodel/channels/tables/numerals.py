@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from mcmodel.errors import InputError, shown
 
 # Text from a file, or a workbook's number, which needs no reading.
 Cell = str | float
 
-_SIGNS = str.maketrans("−–—‐‑－＋", "------+", "\u200b\u200e\u200f\ufeff")
+_SIGNS = str.maketrans("−–—‐‑－＋．，", "------+.,", "\u200b\u200e\u200f\ufeff")
 _REAL = r"(?:\d++\.?\d*+|\.\d++)(?:e[+-]?\d++)?"
 _NUMBER = re.compile(rf"[+-]?{_REAL}(?:[ij]|[+-](?:{_REAL})?[ij])?|[+-]?[ij]")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’\xa0\u202f])\d{3}(?:\1\d{3})*+(?:(?!\1)([.,])\d*+)?")
@@ -28,25 +29,36 @@ def _ungrouped(text: str) -> str:
     return text.replace(grouped[1], "") if grouped and not _TWO_WAYS.fullmatch(text) else text
 
 
-def decimal_marks(cells: Iterable[tuple[Cell, bool]]) -> set[str]:
-    """The marks that some cell shows to be decimal. With each cell comes whether it must be under 1,000."""
-    marks: set[str] = set()
+class Marks(NamedTuple):
+    """What the cells of a table that can be read only one way show the point and the comma to mean."""
+
+    decimal: set[str]
+    thousands: set[str]
+
+
+def marks_in(cells: Iterable[tuple[Cell, bool]]) -> Marks:
+    """With each cell comes whether it must be under 1,000."""
+    marks = Marks(set(), set())
     for cell, is_small in cells:
         if isinstance(cell, str) and len(cell) <= _LONGEST:
             text = _ungrouped(_plain(cell))
             if is_small or not _TWO_WAYS.fullmatch(text):
-                marks.update(mark for mark in ".," if mark in text)
+                marks.decimal.update(mark for mark in ".," if mark in text)
+                marks.thousands.update(mark for mark in ".," if mark in cell and mark not in text)
     return marks
 
 
-def number_in(cell: Cell, marks: set[str], is_small: bool) -> complex | float:
-    """A cell's value. It is complex only if it is written so. `marks` are the table's decimal marks."""
+def number_in(cell: Cell, marks: Marks, is_small: bool) -> complex | float:
+    """A cell's value. It is complex only if it is written so."""
     if not isinstance(cell, str):
         return cell
     text = _ungrouped(_plain(cell[: _LONGEST + 1]))
     if not text:
         raise InputError("is empty. Fill it in, or remove the row.")
-    if not is_small and (two_ways := _TWO_WAYS.fullmatch(text)) and (marks or {"."}) != {two_ways[1]}:
+    two_ways = None if is_small else _TWO_WAYS.fullmatch(text)
+    if two_ways and two_ways[1] in marks.thousands - marks.decimal:
+        text = text.replace(two_ways[1], "")
+    elif two_ways and (marks.decimal or {"."}) != {two_ways[1]}:
         whole, fraction = text.split(two_ways[1])
         raise InputError(
             f"is {shown(cell.strip())}, which could have a decimal mark or a thousands separator. "

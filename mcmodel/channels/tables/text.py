@@ -38,14 +38,16 @@ def text_rows(text: str) -> Rows:
 
 
 def _is_blank(line: str) -> bool:
-    return not line.strip(' \t,;|"\xa0\x0c')
+    """Also a rule of dashes."""
+    return not line.strip(' \t,;|"\xa0\x0c-=')
 
 
 def _split(line: str, delimiter: str, more: Lines | None = None) -> list[str]:
     """A row's cells. A quoted cell may go on into `more` lines."""
     if delimiter == " ":
         # A unit in brackets stays with its name, and 1 + 2i stays one number.
-        line = re.sub(r"(?<=[A-Za-z]) (?=[(\[][^\d+-])| (?=[+-] )|(?<= [+-]) ", "", " ".join(line.split()))
+        line = re.sub(r"(?<=[A-Za-z]) (?=[(\[][^\d+-])", "", " ".join(line.split()))
+        line = re.sub(r" ([+-]) (?=[\d.,eE+-]++[ij])", r"\1", line)
     lines = chain([line], (_short(*numbered) for numbered in more or ()))
     # Strict, or a quote that is never closed would swallow the paths below it.
     reader = csv.reader(

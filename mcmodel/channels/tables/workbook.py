@@ -113,7 +113,7 @@ def _records(sheet: Any) -> Iterator[Record]:
             raise InputError(f"has more rows than the limit of {MAX_LINES:,}. {_REMEDY}")
         if values.count(None) < len(values):
             cells = [_cell(value) for value in values]
-            if any(not isinstance(cell, str) or cell.strip() for cell in cells):
+            if any(not isinstance(cell, str) or cell.strip().strip("-=") for cell in cells):
                 yield number, cells
 
 
