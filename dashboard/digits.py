@@ -1,6 +1,9 @@
 """How numbers are printed, the same on the page, in snapshots and on the command line."""
 
+import math
+
 from mcmodel import SchemeResult
+from mcmodel.intervals import Estimate
 
 
 def rate_text(value: float) -> str:
@@ -23,3 +26,13 @@ def gain_text(scheme: SchemeResult, baseline: SchemeResult | None) -> str:
     if baseline is None or baseline.name == scheme.name or baseline.capacity <= 0:
         return ""
     return percent_text(100 * (scheme.capacity / baseline.capacity - 1))
+
+
+def estimate_text(estimate: Estimate, percent: bool = False) -> str:
+    """A mean capacity, or a gain in percent, with its interval."""
+    value, half_width = estimate
+    if math.isnan(value):
+        return ""
+    if math.isnan(half_width):
+        return percent_text(value) if percent else rate_text(value)
+    return f"{value:+z.1f} ± {half_width:.1f} %" if percent else f"{value:.2f} ± {half_width:.2f}"

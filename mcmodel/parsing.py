@@ -44,6 +44,15 @@ def parse_value(key: str, text: str) -> Any:
     return [_number(item) for item in re.split(r"[,;\s]+", text.strip("[]() ")) if item]
 
 
+def value_text(value: Any) -> str:
+    """A setting's value as one would type it. `parse_value` reads it back unchanged."""
+    if isinstance(value, tuple):
+        return ", ".join(map(value_text, value))
+    if isinstance(value, bool):
+        return str(value).lower()
+    return "" if value is None else repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
 def _split(option: str, text: str, example: str) -> tuple[str, str]:
     key, equals, value = text.partition("=")
     if not equals or not key.strip():

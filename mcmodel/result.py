@@ -71,6 +71,18 @@ class SchemeResult:
         """1 / the smallest eigenvalue of the transmitter's lossless C."""
         return float(1 / self.tx.eigenvalues[0])
 
+    @property
+    def floors_w(self) -> FloatArray:
+        """Noise over each mode's power gain, shaped as `powers_w`: what water-filling fills."""
+        with np.errstate(divide="ignore", over="ignore"):
+            return self.problem.noise_w / self.singular_values**2
+
+    @property
+    def water_level_w(self) -> float:
+        """μ: floor plus power, on every mode that gets any."""
+        strongest = np.argmax(self.singular_values)
+        return float(self.floors_w.flat[strongest] + self.powers_w.flat[strongest])
+
     def channel_matrix(self) -> ComplexArray:
         """H, shape (subcarrier, rx, tx). Computed on request, because it can be large."""
         return self.problem.channel(self.tx_wl, self.rx_wl)

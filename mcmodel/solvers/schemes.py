@@ -84,7 +84,9 @@ def _better(found: SchemeResult, rival: SchemeResult) -> SchemeResult:
 
 def fixed_call(name: str, problem: Problem, tx_wl: tuple[float, ...], rx_wl: tuple[float, ...]) -> Call:
     """The work of scoring one layout."""
-    return Call(score, (name, problem, tx_wl, rx_wl), key=(name, problem.key, tx_wl, rx_wl))
+    entries = problem.subcarriers * (len(tx_wl) * len(rx_wl) + len(problem.gain))
+    quick = max(len(tx_wl), len(rx_wl)) <= 10 and entries <= 300
+    return Call(score, (name, problem, tx_wl, rx_wl), (name, problem.key, tx_wl, rx_wl), quick)
 
 
 def _moving_call(name: str, scenario: Scenario, problem: Problem, tracks: Tracks) -> Call:
@@ -99,6 +101,12 @@ def refine_call(start: SchemeResult, scenario: Scenario) -> Call:
     """The work of improving a given layout by the search, under C-MA's constraints."""
     method = (search, *_tracks(scenario), scenario.solver.effort, (start.tx_wl, start.rx_wl))
     return Call(optimise, (MANUAL, start.problem, False, *method))
+
+
+def replay_call(scheme: SchemeResult, iteration: int) -> Call:
+    """The work of scoring the layout that an optimiser had after some iteration."""
+    tx_wl, rx_wl = (tuple(trace[iteration].tolist()) for trace in (scheme.tx_trace_wl, scheme.rx_trace_wl))
+    return fixed_call(scheme.name, scheme.problem, tx_wl, rx_wl)
 
 
 def plan(scenario: Scenario) -> Plan:

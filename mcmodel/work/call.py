@@ -19,12 +19,23 @@ class Call:
     function: Callable[..., Any]
     arguments: tuple[Any, ...] = ()
     key: Hashable | None = None
+    quick: bool = False  # a few milliseconds at most: not worth sending to another process
 
     def steps(self) -> Generator[Any, None, Any]:
         value = self.function(*self.arguments)
         if isinstance(value, Generator):
             value = yield from value
         return value
+
+    def silent_steps(self) -> Generator[None, None, Any]:
+        """The steps without their progress, for a call inside another: `yield from call.silent_steps()`."""
+        steps = self.steps()
+        while True:
+            try:
+                next(steps)
+            except StopIteration as stop:
+                return stop.value
+            yield
 
     def run(self) -> Any:
         """The result, computed here and now."""

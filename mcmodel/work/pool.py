@@ -113,12 +113,19 @@ class Pool:
         jobs = [job for job in self._jobs.values() if job.worker is worker]
         return sum(1 if now - job.started < 6 * QUANTUM_SECONDS else 0.1 for job in jobs)
 
+    def cached(self, call: Call) -> Update | None:
+        """The call's result, if it is known."""
+        with self._lock:
+            if (key := (call.function, call.key)) not in self._cache:
+                return None
+            self._cache.move_to_end(key)
+            return self._cache[key][0]
+
     def submit(self, call: Call, listener: Listener, background: bool = False) -> Cancel:
         key = None if call.key is None else (call.function, call.key)
         with self._lock:
-            if key in self._cache:
-                self._cache.move_to_end(key)
-                listener(self._cache[key][0])
+            if (known := self.cached(call)) is not None:
+                listener(known)
                 return lambda: None
             number = next((n for n, job in self._jobs.items() if key is not None and job.key == key), None)
             if number is None:

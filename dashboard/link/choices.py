@@ -1,0 +1,68 @@
+"""The reader's choices about the link, which with a result make the frame that is drawn."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from dashboard.link.frame import END_NAMES, LinkFrame
+from dashboard.page.service import Latest, Service
+from mcmodel import InputError, Result, SchemeResult
+from mcmodel.solvers.schemes import SCHEMES, replay_call
+
+
+class Choices:
+    """Change them through `choose`, which redraws."""
+
+    def __init__(self, service: Service, redraw: Callable[[], None]) -> None:
+        self.focus = SCHEMES[0]
+        self.end = "tx"
+        self.hidden: frozenset[str] = frozenset()
+        self.antenna: int | None = None
+        self.iteration: int | None = None  # None shows the answers
+        self.pinned: LinkFrame | None = None
+        self._service, self._redraw = service, redraw
+        self._result: Result | None = None
+        self._latest: dict[str, SchemeResult] = {}
+        self._replays: dict[str, Latest] = {}
+
+    @property
+    def is_replaying(self) -> bool:
+        return self.iteration is not None
+
+    def choose(self, **choices: Any) -> None:
+        if choices.get("end", "tx") not in END_NAMES or choices.get("focus", SCHEMES[0]) not in SCHEMES:
+            raise InputError(f"The ends are {' and '.join(END_NAMES)}, and the schemes {', '.join(SCHEMES)}.")
+        if choices.get("end", self.end) != self.end:
+            self.antenna = None
+        for name, value in choices.items():
+            getattr(self, name)  # refuses a misspelt choice
+            setattr(self, name, value)
+        self._redraw()
+
+    def frame(self, result: Result) -> LinkFrame:
+        """A scheme that is still being solved keeps its last answer, marked as stale."""
+        if result is not self._result:
+            self._result, self.iteration = result, None
+        kept = {name: self._latest[name] for name in result.pending if name in self._latest and name not in result}
+        schemes = {name: (result.get(name) or kept[name]) for name in SCHEMES if name in result or name in kept}
+        stale = set(kept)
+        for name, scheme in schemes.items():
+            if self.iteration is not None and self.iteration < len(scheme.trace) - 1:
+                earlier = self._replayed(scheme, self.iteration)
+                schemes[name] = earlier or self._latest.get(name, scheme)
+                stale |= set() if earlier else {name}
+        self._latest = schemes
+        focus = self.focus if self.focus in schemes else next(iter(schemes), "")
+        ghost = None if self.pinned is None else self.pinned.on_show
+        frame = LinkFrame(result, schemes, focus, self.end, self.hidden, frozenset(stale), ghost, None, self.iteration)
+        count = 0 if frame.on_show is None else len(frame.array(frame.on_show).positions_wl)
+        return replace(frame, antenna=self.antenna) if self.antenna is not None and self.antenna < count else frame
+
+    def _replayed(self, scheme: SchemeResult, iteration: int) -> SchemeResult | None:
+        replay = self._replays.setdefault(scheme.name, Latest(self._service))
+        replay.run(replay_call(scheme, iteration), self._redraw)
+        if replay.update is None or replay.update.value is None:
+            return None
+        believed = None if scheme.believed is None else float(scheme.trace[iteration])
+        earlier: SchemeResult = replace(replay.update.value, believed=believed)
+        return earlier

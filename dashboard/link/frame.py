@@ -1,0 +1,61 @@
+"""What the link's views draw: a result, and the reader's choices about it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from dashboard.plotting.style import GREY, SCHEME_STYLES, Style
+from mcmodel import Result, SchemeResult
+from mcmodel.result import EndResult
+
+END_NAMES = {"tx": "Transmitter", "rx": "Receiver"}
+GHOST = Style(GREY, dash="dashed", hollow=True, width=1.5)
+STALE_ALPHA = 0.25
+
+
+@dataclass(frozen=True, eq=False)
+class LinkFrame:
+    """`LinkFrame.of(result)` is the plain case: every scheme, with the first on show."""
+
+    result: Result
+    schemes: Mapping[str, SchemeResult]  # the result's; or earlier ones while solving or replaying
+    focus: str = ""  # the scheme on show, where a view has room for one
+    end: str = "tx"
+    hidden: frozenset[str] = field(default_factory=frozenset)
+    stale: frozenset[str] = field(default_factory=frozenset)  # these belong to earlier settings
+    ghost: SchemeResult | None = None  # pinned for comparison
+    antenna: int | None = None  # selected, at `end`
+    iteration: int | None = None  # being replayed
+
+    @classmethod
+    def of(cls, result: Result, end: str = "tx", focus: str = "") -> "LinkFrame":
+        return cls(result, result, focus if focus in result else next(iter(result), ""), end)
+
+    @property
+    def on_show(self) -> SchemeResult | None:
+        return self.schemes.get(self.focus)
+
+    @property
+    def end_name(self) -> str:
+        return END_NAMES[self.end]
+
+    @property
+    def is_wide(self) -> bool:
+        return self.result.scenario.link.band == "wide"
+
+    def array(self, scheme: SchemeResult) -> EndResult:
+        """A scheme's array at the end on show."""
+        return scheme.tx if self.end == "tx" else scheme.rx
+
+    def style(self, name: str) -> Style:
+        """The scheme's colour and marker: bold if it is on show, and faint if it is stale."""
+        alpha = STALE_ALPHA if name in self.stale else 1.0 if name == self.focus else 0.85
+        width, size = (2.5, 8) if name == self.focus else (1.25, 6)
+        return SCHEME_STYLES[name].but(alpha=alpha, width=width, size=size)
+
+    def drawn(self) -> Iterator[tuple[str, SchemeResult, Style]]:
+        """Label, result and style of each scheme being compared, then of the ghost."""
+        for name, scheme in self.schemes.items():
+            if name == self.focus or name not in self.hidden:
+                yield name, scheme, self.style(name)
+        if self.ghost is not None:
+            yield f"Pinned {self.ghost.name}", self.ghost, GHOST.but(marker=SCHEME_STYLES[self.ghost.name].marker)

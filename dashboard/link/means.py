@@ -1,0 +1,100 @@
+"""The mean over further draws, which fills in beside the current one when nothing else needs the time."""
+
+import time
+
+from markupsafe import Markup
+
+from dashboard.digits import estimate_text
+from dashboard.markup import button, join, tag
+from dashboard.page.component import Action, Html
+from dashboard.page.service import Latest
+from dashboard.page.session import Session
+from dashboard.plotting.style import SCHEME_STYLES, SCHEME_TIPS, swatch
+from mcmodel.draws import Means, means_call
+from mcmodel.work.call import Call, Cancel
+
+# The mean starts once the settings have rested this long, and is redrawn no more often.
+REST_SECONDS = 0.6
+
+
+def means_table(means: Means) -> Markup:
+    """Each scheme's mean capacity and its gain over NC-MA, with 95 % intervals."""
+    tips = {
+        "Scheme": None,
+        "Mean": "Mean capacity in bit/s/Hz, with its 95 % interval.",
+        "vs NC-MA": "Ratio of the means, with its paired 95 % interval.",
+    }
+    rows = [
+        tag(
+            "tr",
+            tag("td", swatch(SCHEME_STYLES[name]), name, title=SCHEME_TIPS[name]),
+            tag("td", estimate_text(estimate)),
+            tag("td", name in means.gain and estimate_text(means.gain[name], percent=True)),
+        )
+        for name, estimate in means.capacity.items()
+    ]
+    heads = [tag("th", title, title=tip, scope="col") for title, tip in tips.items()]
+    return tag("table", tag("thead", tag("tr", heads)), tag("tbody", rows), aria_label="Means over draws")
+
+
+class MeanPanel:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._run = Latest(session.service, background=True)
+        self._call: Call | None = None
+        self._cancel_start: Cancel = lambda: None
+        self._shown_at = 0.0
+        self._is_stopped = not session.service.is_live
+        self.layout = Html(session, {"toggle": self._toggle}, css=("card", "table"))
+
+    def refresh(self) -> None:
+        call = means_call(self._session.scenario)
+        if call is None or self._call is None or call.key != self._call.key:
+            self._call = call
+            self._restart(REST_SECONDS)
+        self._show()
+
+    def _restart(self, seconds: float) -> None:
+        self._cancel_start()
+        self._run.stop()
+        self._run.update = None
+        if not self._is_stopped and self._call is not None:
+            self._cancel_start = self._session.service.later(seconds, self._start)
+
+    def _start(self) -> None:
+        if self._call is not None:
+            self._run.run(self._call, self._heard)
+            self._show()
+
+    def _heard(self) -> None:
+        if not self._run.is_running or time.monotonic() - self._shown_at > REST_SECONDS:
+            self._show()
+
+    def _toggle(self, _: Action) -> None:
+        self._is_stopped = not self._is_stopped
+        if self._is_stopped:
+            self._cancel_start()
+            self._run.stop()
+        else:
+            self._restart(0)
+        self._show()
+
+    def _show(self) -> None:
+        self._shown_at = time.monotonic()
+        update, scenario = self._run.update, self._session.scenario
+        means: Means | None = None if update is None else update.value
+        is_done = update is not None and update.done
+        title, body = "Mean over draws", Markup()
+        caption = "One draw can mislead, so further draws are averaged here."
+        if self._call is None:
+            caption = "Paths from a file have only one draw, so there is nothing to average."
+        elif update is not None and update.error is not None:
+            caption = f"A draw failed. {update.error}"
+        elif means is not None and means.draws > 1:
+            title = f"Mean over {means.draws}{'' if is_done else f' of {means.wanted}'} draws"
+            body = tag("div", means_table(means), class_="scroll")
+            caption = f"Seeds {scenario.seed} to {scenario.seed + means.draws - 1}; ± is the 95 % interval."
+        label, tip = ("Start", "Average from the first draw.") if self._is_stopped else ("Stop", "Keep what is done.")
+        toggle = self._call is not None and not is_done and button(label, "toggle", tip, aria_label=f"{label} the mean")
+        head = tag("div", tag("h3", title), toggle, class_="head")
+        self.layout.show(tag("section", join(head, body, tag("p", caption, class_="caption")), class_="card"))

@@ -1,0 +1,58 @@
+"""Building HTML. Text is escaped unless it is already Markup, so users' text stays text."""
+
+from collections.abc import Iterable, Mapping
+from html import escape
+from typing import Any
+
+from markupsafe import Markup
+
+_VOID = {"input", "br", "img", "hr"}
+
+
+def _text(item: Any) -> str:
+    if isinstance(item, Markup):
+        return item
+    if item is None or item is False:
+        return ""
+    if isinstance(item, Iterable) and not isinstance(item, str):
+        return "".join(map(_text, item))
+    return escape(str(item))
+
+
+def join(*content: Any) -> Markup:
+    """Text, Markup and lists of them, one after another. None and False are skipped."""
+    return Markup(_text(content))
+
+
+def tag(element: str, /, *content: Any, **attributes: Any) -> Markup:
+    """An element: `tag("td", name, class_="x", aria_label=text)`. A None or False attribute is left out."""
+    written = "".join(
+        f' {name.rstrip("_").replace("_", "-")}="{"" if value is True else escape(str(value))}"'
+        for name, value in attributes.items()
+        if value is not None and value is not False
+    )
+    return Markup(f"<{element}{written}>" + ("" if element in _VOID else f"{_text(content)}</{element}>"))
+
+
+def button(label: Any, action: str, tip: str | None = None, pressed: bool | None = None, **attributes: Any) -> Markup:
+    """A button that sends `action`, with its `value` attribute, to the Html component that holds it."""
+    state = None if pressed is None else str(pressed).lower()
+    return tag("button", label, type="button", data_action=action, title=tip, aria_pressed=state, **attributes)
+
+
+def switch(label: str, action: str, options: Mapping[str, str], chosen: str) -> Markup:
+    """A row of buttons, one of them pressed. `options` maps each value to its label."""
+    buttons = [button(text, action, pressed=value == chosen, value=value) for value, text in options.items()]
+    return tag("span", buttons, class_="switch", role="group", aria_label=label, title=label)
+
+
+def select(action: str, options: Mapping[str, str], chosen: str, **attributes: Any) -> Markup:
+    """A drop-down list. `options` maps each value to its label."""
+    listed = [tag("option", text, value=value, selected=value == chosen) for value, text in options.items()]
+    return tag("select", listed, data_action=action, data_value=chosen, **attributes)
+
+
+def upload(label: str, action: str, accept: str, tip: str | None = None) -> Markup:
+    """A button that picks a file, and sends it as an Upload."""
+    picker = tag("input", type="file", data_action=action, accept=accept, aria_label=label)
+    return tag("label", label, picker, class_="button upload", title=tip)

@@ -1,0 +1,98 @@
+"""The whole page: a header with the tabs, a sidebar, and the tab on show."""
+
+import importlib
+import importlib.util
+from typing import Any
+
+import panel as pn
+from panel.viewable import Viewer
+
+from dashboard.markup import button, tag
+from dashboard.page.bridge import Bridge
+from dashboard.page.component import Action, Html, box
+from dashboard.page.session import Session
+from dashboard.page.sidebar import link_sidebar
+from dashboard.resources import asset
+from dashboard.tabs import TABS, Tab, build_tab
+from mcmodel import Model, Scenario
+
+TITLE = "mcmodel: mutual coupling in movable-antenna MIMO"
+# Modules with an `install(page)`, which add to `page.tools`, `page.banner` or `page.footer`.
+EXTENSIONS = ("dashboard.lessons.extension", "dashboard.export.extension")
+
+
+def _exists(module: str) -> bool:
+    try:
+        return importlib.util.find_spec(module) is not None
+    except ModuleNotFoundError:
+        return False
+
+
+def _part(name: str, *objects: Any) -> Any:
+    return box(*objects, css=asset("css/page.css"), css_classes=[name])
+
+
+class Page(Viewer):
+    """The dashboard. Given a Model, it shows that model and follows it; given a Scenario, it starts there."""
+
+    def __init__(self, source: Model | Scenario | None = None) -> None:
+        super().__init__()
+        self.session = session = Session(source)
+        is_served = bool(pn.state.curdoc and pn.state.curdoc.session_context)
+        self._tabs: dict[str, Tab] = {}
+        self._sidebars: dict[str, Any] = {}
+        self._tab_bar = Html(session, {"tab": self._choose_tab}, css=("header",))
+        self._side, self._main = _part("side"), _part("main")
+        self.tools = _part("tools")  # buttons in the header
+        self.banner = _part("banner")  # above the tab
+        self.footer = _part("footer", Bridge(session, is_served=is_served))
+        body = _part("body", self._side, _part("content", self.banner, self._main))
+        self._layout = _part("page", _part("header", self._tab_bar, self.tools), body, self.footer)
+        for module in filter(_exists, EXTENSIONS):
+            importlib.import_module(module).install(self)
+        session.on_draw(self._show_tab)
+        self._show_tab()
+        if is_served:
+            pn.state.on_session_destroyed(lambda _: session.close())
+
+    def _choose_tab(self, action: Action) -> None:
+        if action.value in TABS:
+            self.session.tab = action.value
+
+    def _show_tab(self) -> None:
+        session = self.session
+        if is_new := session.tab not in self._tabs:
+            self._tabs[session.tab] = build_tab(session.tab, session)
+        tab = self._tabs[session.tab]
+        tab.refresh()
+        for other in self._tabs.values():
+            other.layout.visible = other is tab
+        if is_new:
+            self._main.append(tab.layout)
+
+        owner = "link" if tab.sidebar is None else session.tab
+        if owner not in self._sidebars:
+            self._sidebars[owner] = link_sidebar(session) if tab.sidebar is None else tab.sidebar
+            self._side.append(self._sidebars[owner])
+        for name, sidebar in self._sidebars.items():
+            sidebar.visible = name == owner
+        self._side.visible = not session.presenting
+        self._layout.styles = {"--scale": "1.4" if session.presenting else "1"}
+
+        tabs = [
+            button(
+                title,
+                "tab",
+                tip,
+                value=name,
+                role="tab",
+                aria_selected=str(name == session.tab).lower(),
+                tabindex=0 if name == session.tab else -1,
+            )
+            for name, (title, tip) in TABS.items()
+            if _exists(f"dashboard.tabs.{name}")
+        ]
+        self._tab_bar.show(tag("header", tag("h1", "mcmodel"), tag("nav", tabs, role="tablist", aria_label="Views")))
+
+    def __panel__(self) -> Any:
+        return self._layout

@@ -1,0 +1,163 @@
+"""One visitor's state: the model, what is on show, what was refused, and what can be undone."""
+
+from collections import deque
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import param
+
+from dashboard.link.choices import Choices
+from dashboard.link.frame import LinkFrame
+from dashboard.page.page_model import PageModel
+from dashboard.page.service import Service
+from mcmodel import InputError, Model, Scenario
+from mcmodel.work.call import Cancel
+
+# Most solves end sooner than this, and are then drawn once rather than twice.
+PATIENCE_SECONDS = 0.2
+UNDO_STEPS = 50
+
+
+@dataclass(frozen=True)
+class Refusal:
+    """What was typed into a control and not accepted. It is tried again with each later change."""
+
+    text: str
+    changes: Mapping[str, Any]
+    message: str
+
+
+class Session(param.Parameterized):
+    """Parts of the page read this, change it, and redraw in the callbacks that they give to `on_draw`."""
+
+    tab: str = param.String("link")
+    presenting: bool = param.Boolean(False, doc="Large type, thick lines and no controls.")
+    spotlight: tuple[str, ...] = param.Parameter((), doc="Names of views to bring forward.")
+
+    def __init__(self, source: Model | Scenario | None = None) -> None:
+        super().__init__()
+        self.service = Service()
+        self.choices = Choices(self.service, self.redraw)
+        self.refusals: dict[str, Refusal] = {}  # by control
+        self.failures: dict[str, str] = {}  # by scheme
+        self.outbox: Callable[[dict[str, Any]], None] = lambda message: None
+        self._history: deque[tuple[Scenario, str]] = deque(maxlen=UNDO_STEPS)
+        self._gesture: object = None
+        self._drawers: list[tuple[Callable[[], None], bool]] = []
+        self._after_draw: list[Callable[[], None]] = []
+        self._cancel_draw: Cancel | None = None
+        self._is_handling = self._is_dirty = False
+        if not isinstance(source, Model):
+            source = PageModel(Scenario() if source is None else source.copy(), self.service, self._failed)
+        self.model = source
+        self.frame: LinkFrame = self.choices.frame(self.model.result)
+        self._watcher = self.model.param.watch(lambda _: self.redraw(), "result")
+        self.param.watch(lambda *_: self.redraw(), ["tab", "presenting", "spotlight"])
+
+    @property
+    def scenario(self) -> Scenario:
+        """Read it here; change it through `change` or `load`."""
+        return self.model.scenario
+
+    def change(self, changes: Mapping[str, Any], gesture: object = None) -> None:
+        """Apply settings, or raise InputError and change nothing. Equal gestures make one undo step."""
+        changes = dict(changes)
+        for section in ("tx", "rx", "lab"):
+            # A new count or spacing replaces a hand-made layout; undo brings it back.
+            keys = [key for key in (f"{section}.count", f"{section}.spacing_wl") if key in changes]
+            if any(changes[key] != self.scenario[key] or "spacing" in key for key in keys):
+                changes.setdefault(f"{section}.positions_wl", None)
+        before = self.scenario.copy(), self.choices.focus
+        failures, self.failures = self.failures, {}
+        try:
+            self.model.update(changes)
+        except InputError:
+            self.failures = failures
+            raise
+        if self.scenario != before[0] and (gesture is None or gesture != self._gesture):
+            self._history.append(before)
+            self._gesture = gesture
+        self.redraw()
+
+    def load(self, scenario: Scenario) -> None:
+        """Replace every setting, as one undo step; or raise InputError and change nothing."""
+        self.change({key: scenario[key] for key in Scenario.settings()})
+        self.refusals.clear()
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._history)
+
+    def undo(self) -> None:
+        if self._history:
+            scenario, focus = self._history.pop()
+            history = list(self._history)
+            self.choices.focus = focus
+            self.load(scenario)
+            self._history, self._gesture = deque(history, maxlen=UNDO_STEPS), None
+
+    def _failed(self, name: str, error: Exception) -> None:
+        self.failures[name] = str(error)
+        self.redraw()
+
+    def notify(self, text: str, is_error: bool = False) -> None:
+        """Show a passing message. An error stays until it is dismissed."""
+        self.outbox({"kind": "notice", "text": text, "error": is_error})
+
+    def download(self, name: str, content: bytes | str) -> None:
+        """Have the browser save a file."""
+        self.outbox({"kind": "file", "name": name, "content": content})
+
+    def on_draw(self, callback: Callable[[], None], eager: bool = False) -> None:
+        """Call back after each change. An eager callback is cheap, and does not wait for the optimisers."""
+        self._drawers.append((callback, eager))
+
+    def handle(self, action: Callable[[], None], then: Callable[[], None]) -> None:
+        """Run a reader's action, draw once, and call `then` when its outcome is on the page."""
+        self._is_handling = True
+        try:
+            action()
+        except InputError as error:
+            self.notify(str(error), is_error=True)
+        finally:
+            self._is_handling = False
+            if self._is_dirty:
+                self.redraw()
+            if self._cancel_draw is None:
+                then()
+            else:
+                self._after_draw.append(then)
+
+    def redraw(self) -> None:
+        """Bring the page up to date: cheap parts now, and plots now or as soon as the optimisers allow."""
+        self._is_dirty = self._is_handling
+        if self._is_handling:
+            return
+        self.frame = self.choices.frame(self.model.result)
+        for callback, eager in self._drawers:
+            if eager:
+                callback()
+        if set(self.model.result.pending) <= set(self.failures) or self.choices.is_replaying:
+            self._draw()
+        elif self._cancel_draw is None:
+            self._cancel_draw = self.service.later(PATIENCE_SECONDS, self._draw)
+
+    def _draw(self) -> None:
+        if self._cancel_draw is not None:
+            self._cancel_draw()
+            self._cancel_draw = None
+        waiting, self._after_draw = self._after_draw, []
+        try:
+            for callback, eager in self._drawers:
+                if not eager:
+                    callback()
+        finally:
+            for callback in waiting:
+                callback()
+
+    def close(self) -> None:
+        """Cancel this visitor's work, and let go of the model."""
+        self.service.close()
+        self.model.param.unwatch(self._watcher)
+        self._drawers.clear()

@@ -1,0 +1,17 @@
+"""What a server does once, so that its first visitor finds a solved page."""
+
+from dashboard.page.page_model import plan_for_page
+from dashboard.page.service import shared_pool
+from mcmodel import Scenario
+
+# Up to this many channel entries, solving takes less time than starting the workers.
+SOLVE_AT_ONCE = 100
+
+
+def warm_up(scenario: Scenario) -> None:
+    """Refuse a scenario that the page cannot show; start the workers; solve it now if that is quick."""
+    work, pool = plan_for_page(scenario), shared_pool()
+    pool.start()
+    if work.problem.subcarriers * scenario.tx.count * scenario.rx.count <= SOLVE_AT_ONCE:
+        for call in work.calls.values():
+            pool.remember(call)

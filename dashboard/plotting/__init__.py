@@ -1,0 +1,1 @@
+"""How a view is declared, and how any view becomes a plot."""

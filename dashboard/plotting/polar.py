@@ -1,0 +1,60 @@
+"""Polar plots of gain in dBi, as marks in a plane. Broadside points up, and positive angles lean right."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dashboard.plotting.style import GUIDE, LABEL, Style
+from dashboard.plotting.view import Layer, Series
+from mcmodel.ndarrays import FloatArray
+
+GRID_LAYERS = (Layer("grid", "lines", guide=True), Layer("grid_labels", "text", guide=True))
+COLUMNS = ("Angle (°)", "Gain (dBi)")
+# Nulls are deeper than this only by rounding, so no digits are shown for them.
+FLOOR_DBI = -100.0
+
+
+def dbi(gain: ArrayLike) -> FloatArray:
+    return 10 * np.log10(np.maximum(np.asarray(gain, dtype=float), 10 ** (FLOOR_DBI / 10)))
+
+
+@dataclass(frozen=True)
+class Polar:
+    """A scale with `top_dbi` at radius 1. `full` draws the whole circle rather than the front half."""
+
+    top_dbi: float
+    depth_db: float = 30
+    full: bool = False
+
+    @classmethod
+    def holding(cls, peak_dbi: float, depth_db: float = 30, full: bool = False) -> "Polar":
+        """The scale whose rim is the next multiple of 5 dB above a peak."""
+        return cls(5 * float(np.ceil(peak_dbi / 5 - 1e-9)), depth_db, full)
+
+    def place(self, angles_deg: ArrayLike, radius: ArrayLike) -> tuple[FloatArray, FloatArray]:
+        angles = np.radians(np.asarray(angles_deg, dtype=float))
+        return np.asarray(radius) * np.sin(angles), np.asarray(radius) * np.cos(angles)
+
+    def curve(self, label: str, angles_deg: FloatArray, gain_dbi: FloatArray, style: Style) -> Series:
+        """A pattern, for a layer of lines or areas whose columns are COLUMNS."""
+        radius = np.maximum(1 + (gain_dbi - self.top_dbi) / self.depth_db, 0)
+        return Series(label, *self.place(angles_deg, radius), style, values=(angles_deg, gain_dbi))
+
+    def grid(self) -> dict[str, list[Series]]:
+        """Rings every 10 dB and spokes every 30°, for GRID_LAYERS."""
+        arc = np.linspace(-180, 180, 73) if self.full else np.linspace(-90, 90, 37)
+        spokes = np.arange(-150, 181, 30) if self.full else np.arange(-90, 91, 30)
+        drops = np.arange(0, self.depth_db, 10)
+        radii = 1 - drops / self.depth_db
+        lines = [self.place(arc, radius) for radius in radii] + [self.place([a, a], [0, 1]) for a in spokes]
+        # One invisible mark keeps room for the labels.
+        margin = Series("", [-1.3, 1.3], [-1.2 if self.full else -0.16, 1.2], GUIDE.but(alpha=0))
+        levels = [f"{self.top_dbi - drop:g}".replace("-", "−") + (" dBi" if drop == 0 else "") for drop in drops]
+        return {
+            "grid": [margin, *(Series("", x, y, GUIDE) for x, y in lines)],
+            "grid_labels": [
+                Series("", *self.place(spokes, 1.16), LABEL, text=[f"{a}°".replace("-", "−") for a in spokes]),
+                Series("", radii, np.full(len(radii), -0.1), LABEL, text=levels),
+            ],
+        }

@@ -1,0 +1,101 @@
+"""A view says what to draw, with no plotting library. The page, snapshots and downloads all read it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from numpy.typing import ArrayLike
+
+from dashboard.plotting.style import Style
+from mcmodel.work.call import Call
+
+Kind = Literal["lines", "points", "areas", "bars", "cells", "text"]
+Range = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Axis:
+    label: str  # with its unit
+    log: bool = False
+    whole: bool = False  # ticks at whole numbers only
+    zero: bool = False  # an automatic range includes zero
+    ticks: tuple[float, ...] | None = None
+
+
+@dataclass(frozen=True)
+class Layer:
+    """One kind of mark. `columns` titles what the hover and the CSV give; by default, x and y.
+
+    A guide, such as a polar grid, has no hover and stays out of the CSV.
+    """
+
+    name: str
+    kind: Kind
+    columns: tuple[str, ...] = ()
+    guide: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """One line or area, or a set of points, bars, cells or texts. NaN breaks a line.
+
+    `values` holds an array for each of the layer's `columns`. Cells take their colour from the last.
+    """
+
+    label: str  # for the legend, the hover and the CSV
+    x: ArrayLike
+    y: ArrayLike
+    style: Style = field(default_factory=Style)
+    values: tuple[ArrayLike, ...] = ()
+    text: Sequence[str] = ()  # text: what to write at each point
+    width: float = 0.8  # bars and cells, in x units
+    height: float | None = None  # cells, in y units; as the width if None
+    base: ArrayLike = 0.0  # bars: where they start; positive on a log axis
+    size: ArrayLike | None = None  # points: pixels for each, in place of the style's
+    in_legend: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Drawing:
+    """A view's content at one moment. A range left as None follows the data, but holds while it can."""
+
+    layers: Mapping[str, Sequence[Series]]
+    subtitle: str = ""
+    x_range: Range | None = None
+    y_range: Range | None = None
+    x_labels: Mapping[float, str] | None = None  # named ticks, in place of numbers
+    y_labels: Mapping[float, str] | None = None
+    colour_range: Range = (-1.0, 1.0)
+    stale: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """A plot's fixed parts, and `draw(frame)`, which gives its content or None if it does not apply.
+
+    Slow numbers go in `analysis(frame)`, a Call that the page runs in a worker. Then the
+    signature is `draw(frame, answer)`.
+    """
+
+    name: str  # for lessons and file names
+    title: str
+    caption: str  # one line on how to read it
+    x: Axis
+    y: Axis
+    layers: tuple[Layer, ...]  # back to front
+    draw: Callable[..., Drawing | None]
+    analysis: Callable[[Any], Call | None] | None = None
+    height: int = 215
+    bare: bool = False  # no axes, and equal scales: for polar plots
+    colour_label: str = ""  # titles the colour scale of cells
+    diverging: bool = True  # blue, white, red; otherwise viridis
+
+    def columns(self, layer: Layer) -> tuple[str, ...]:
+        return layer.columns or (self.x.label, self.y.label)
+
+    def drawing(self, frame: Any) -> Drawing | None:
+        """The content for a frame, with any analysis run here and now."""
+        if self.analysis is None:
+            return self.draw(frame)
+        call = self.analysis(frame)
+        return None if call is None else self.draw(frame, call.run())

@@ -1,0 +1,30 @@
+"""The page's tabs. Each is a module here with `build(session)`, and an entry in TABS."""
+
+import importlib
+from typing import Any, Protocol
+
+from dashboard.page.session import Session
+
+TABS = {
+    "link": ("Link", "Capacities, layouts, coupling and patterns for one channel."),
+    "compare": ("Compare", "The schemes side by side."),
+    "why": ("Why", "Where the gain comes from, and what survives loss and errors."),
+    "lab": ("Superdirectivity", "One array and no channel: how close antennas beat their count."),
+    "sweep": ("Sweep", "Mean capacity against one or two settings."),
+    "paths": ("Paths", "Upload or edit the channel's paths."),
+    "measured": ("Measured", "Compare a measured array's coupling with the models."),
+}
+
+
+class Tab(Protocol):
+    layout: Any
+    sidebar: Any  # None for the link's settings
+
+    def refresh(self) -> None:
+        """Called after each change, while the tab is on show."""
+
+
+def build_tab(name: str, session: Session) -> Tab:
+    """Tabs are built when first shown, so that opening the page pays for one."""
+    tab: Tab = importlib.import_module(f"{__name__}.{name}").build(session)
+    return tab

@@ -1,0 +1,31 @@
+"""Capacity after each of the optimisers' iterations."""
+
+import numpy as np
+
+from dashboard.link.frame import LinkFrame
+from dashboard.plotting.view import Axis, Drawing, Layer, Series, View
+
+
+def _draw(frame: LinkFrame) -> Drawing | None:
+    traces, now = [], []
+    for label, shown, style in frame.drawn():
+        # While replaying, the frame holds one layout of each scheme, and the result the whole trace.
+        scheme = frame.result.get(label, shown)
+        if len(scheme.trace) > 1:
+            name = label if scheme.believed is None else f"{label}, as it believes"
+            traces.append(Series(name, np.arange(len(scheme.trace)), scheme.trace, style))
+            at = len(scheme.trace) - 1
+            at = at if frame.iteration is None or shown is frame.ghost else min(frame.iteration, at)
+            now.append(Series(name, [at], [scheme.trace[at]], style.but(size=10)))
+    return Drawing({"traces": traces, "now": now}) if traces else None
+
+
+CONVERGENCE = View(
+    "convergence",
+    "Convergence",
+    "The best capacity so far. The mark is the layout on show.",
+    Axis("Iteration (count)", whole=True),
+    Axis("Capacity (bit/s/Hz)"),
+    (Layer("traces", "lines"), Layer("now", "points", guide=True)),
+    _draw,
+)

@@ -1,0 +1,40 @@
+"""The coupling matrix of the scheme on show."""
+
+import numpy as np
+
+from dashboard.link.frame import LinkFrame
+from dashboard.plotting.view import Axis, Drawing, Layer, Series, View
+from mcmodel.ndarrays import FloatArray
+
+CELLS = Layer("cells", "cells", ("Antenna m", "Antenna n", "Coupling C[m, n]"))
+
+
+def matrix_cells(label: str, matrix: FloatArray, size: float = 1.0) -> Series:
+    """A matrix for the layer CELLS, with rows and columns counted from 1."""
+    rows, columns = np.indices(matrix.shape).reshape(2, -1) + 1
+    # sin(π) is 1e-16 in float64, which a hover would print as if it were coupling.
+    return Series(label, columns, rows, values=(rows, columns, matrix.ravel().round(14) + 0.0), width=size)
+
+
+def _draw(frame: LinkFrame) -> Drawing | None:
+    if frame.on_show is None:
+        return None
+    matrix = frame.array(frame.on_show).coupling
+    cells, subtitle = [matrix_cells(frame.focus, matrix)], f"{frame.focus}, {frame.end_name.lower()}"
+    if frame.ghost is not None and (pinned := frame.array(frame.ghost).coupling).shape == matrix.shape:
+        cells.append(matrix_cells(f"Pinned {frame.ghost.name}", pinned, 0.45))
+        subtitle += "; inner squares pinned"
+    last = len(matrix) + 0.5
+    return Drawing({"cells": cells}, subtitle, (0.5, last), (last, 0.5), stale=frame.focus in frame.stale)
+
+
+COUPLING = View(
+    "coupling",
+    "Coupling matrix C",
+    "Off the diagonal, white means that two antennas do not couple.",
+    Axis("Antenna n (index)", whole=True),
+    Axis("Antenna m (index)", whole=True),
+    (CELLS,),
+    _draw,
+    colour_label="C",
+)
