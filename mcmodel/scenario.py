@@ -50,7 +50,7 @@ class Antennas(Settings):
         ELEMENTS)
     loss: float = number(
         0.0, "Loss", "Loss resistance over radiation resistance, for each antenna.",
-        (0, 1e6), slider=(0, 0.1, 0.001))
+        (0, 1e6), stops=(0, *(float(f"{digit}e{power}") for power in range(-8, 0) for digit in (1, 3)), 1))
     positions_wl: tuple[float, ...] | None = values(
         "Positions", "A layout of your own. It sets the count; in the link it adds the scheme Manual.",
         as_layout, unit="λ")
@@ -181,7 +181,7 @@ class Solver(Settings):
     """How C-MA and NC-MA find their layouts."""
 
     method: str = choice(
-        "paper", "Method", "A global search, the paper's local method, or none to score fixed layouts only.",
+        "search", "Method", "A global search, the paper's local method, or none to score fixed layouts only.",
         ("search", "paper", "none"))
     blind_spacing_wl: float = number(
         0.5, "NC-MA spacing", "Smallest gap allowed between NC-MA's antennas.",
@@ -403,8 +403,12 @@ class Scenario(Settings):
             return self.copy()
         if self.channel.model != "file":
             return self.updated({"channel.file": None})
-        name = Path(self.channel.file).name
-        return self.updated({"channel.file": None, "channel.paths": embedded_rows(self), "channel.source": name})
+        channel = self.channel
+        source = Path(self.channel.file).name
+        if channel.link or channel.step:
+            source += f", link {channel.link}, step {channel.step}"
+        embedded = {"file": None, "link": 0, "step": 0, "paths": embedded_rows(self), "source": source}
+        return self.updated({"channel": embedded})
 
     def to_toml(self) -> str:
         """The scenario file's text, with any path file embedded."""

@@ -44,18 +44,21 @@ def number(
     bounds: Bounds,
     *,
     slider: tuple[float, float, float] | None = None,
+    stops: tuple[float, ...] = (),
     unit: str = "",
     when: When | None = None,
     whole: bool = False,
 ) -> Any:
-    """A number. `slider` is (low, high, step); a default of None makes the setting optional."""
+    """A number. Its slider is (low, high, step), or a list of `stops`. A default of None makes it optional."""
 
     def check(key: str, value: Any) -> Any:
         return None if value is None and default is None else checked_number(key, value, bounds, unit, whole)
 
     options = {"softbounds": slider[:2], "step": slider[2]} if slider else {}
     kind = param.Integer if whole else param.Number
-    return _declare(kind, check, unit, when, default=default, label=label, doc=doc, bounds=bounds, **options)
+    setting = _declare(kind, check, unit, when, default=default, label=label, doc=doc, bounds=bounds, **options)
+    setting.metadata["stops"] = stops
+    return setting
 
 
 def integer(default: int, label: str, doc: str, bounds: tuple[int, int], **options: Any) -> Any:

@@ -31,7 +31,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def _origin(host: str, port: int) -> str:
     name = host.lower().removeprefix("http://").rstrip("/")
     if not _HOST.fullmatch(name):
-        raise InputError(f"--classroom is {shown(host)}, but must be one host name or IPv4 address, as in lab-pc.local.")
+        raise InputError(
+            f"--classroom is {shown(host)}, but must be one host name or IPv4 address, as in lab-pc.local."
+        )
     return name if ":" in name else f"{name}:{port}"
 
 

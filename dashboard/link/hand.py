@@ -13,6 +13,7 @@ from dashboard.page.service import Latest
 from dashboard.page.session import Session
 from dashboard.page.track import Move, Rail, Row, Track
 from dashboard.resources import asset
+from dashboard.views.landscape import LANDSCAPE
 from dashboard.views.positions import POSITIONS, track_range
 from mcmodel import InputError
 from mcmodel.parsing import parse_value
@@ -55,9 +56,9 @@ class Hand:
         }
         self._toolbar, self._status = (Html(session, actions, css=("card", "hand")) for _ in range(2))
         self._track = Track(session, self._move, lambda end, index: self._choices.choose(end=end, antenna=index))
-        self._landscape = Board(session, LANDSCAPES, min_width=5000)
+        self._landscape = Board(session, [LANDSCAPE], min_width=5000)
         self._card = box(self._toolbar, self._track, self._status, css=asset("css/page.css"), css_classes=["panel"])
-        self.layout = box(self._card, self._landscape.layout, css=":host { gap: 0; }")
+        self.layout = box(self._card, self._landscape.layout, css=":host { gap: 2px; }")
 
     def refresh(self) -> None:
         frame = self._session.frame
@@ -98,7 +99,9 @@ class Hand:
         typed, has_hand = None, MANUAL in frame.schemes
         if frame.antenna is not None and frame.on_show is not None:
             position = round(float(frame.array(frame.on_show).positions_wl[frame.antenna]), 4)
-            field = tag("input", value=f"{position:.10g}", data_action="type", aria_label="Position of the selected antenna")
+            field = tag(
+                "input", value=f"{position:.10g}", data_action="type", aria_label="Position of the selected antenna"
+            )
             typed = join(
                 tag("label", f"{SHORT_NAMES[frame.end]} {frame.antenna + 1} at ", field, " λ"),
                 button("Deselect", "deselect", "Hide the landscape (Esc).", data_hotkey="Escape"),
@@ -114,7 +117,13 @@ class Hand:
                 disabled=is_busy or frame.on_show is None or frame.focus in frame.stale,
             ),
             button("Clear", "clear", "Remove the Manual layout.", disabled=not has_hand),
-            button("Undo", "undo", "Undo the last change (Ctrl+Z).", disabled=not self._session.can_undo, data_hotkey="Ctrl+z"),
+            button(
+                "Undo",
+                "undo",
+                "Undo the last change (Ctrl+Z).",
+                disabled=not self._session.can_undo,
+                data_hotkey="Ctrl+z",
+            ),
         ]
         return tag("div", content, class_="toolbar status")
 
@@ -199,6 +208,3 @@ class Hand:
         if iteration < self._last_iteration() and self._session.service.is_live:
             self._cancel_tick = self._session.service.later(REPLAY_SECONDS, tick)
         self._seek(iteration)
-
-
-LANDSCAPES = ()

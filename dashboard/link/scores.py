@@ -27,7 +27,9 @@ class Scores:
             self.layout.html = ""
             return
         title = "Some schemes could not be solved" if session.failures else headline(session.frame)
-        warning = session.refusals and tag("span", "A setting was refused: this is the last good result.", class_="error")
+        warning = session.refusals and tag(
+            "span", "A setting was refused: this is the last good result.", class_="error"
+        )
         head = tag("div", tag("h2", title, role="status"), warning or None, class_="head")
         table = capacity_table(session.frame, session.choices.pinned, session.failures, live=True)
         is_lit = "capacities" in session.spotlight

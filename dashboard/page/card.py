@@ -25,7 +25,9 @@ def download_buttons(title: str, key: str = "") -> Markup:
     return tag(
         "span",
         [
-            button(kind.upper(), "download", f"Download {what}", value=kind, data_key=key, aria_label=f"{title}: {kind}")
+            button(
+                kind.upper(), "download", f"Download {what}", value=kind, data_key=key, aria_label=f"{title}: {kind}"
+            )
             for kind, what in FORMATS.items()
         ],
         class_="downloads",

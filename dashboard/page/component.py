@@ -18,7 +18,9 @@ from mcmodel.limits import MAX_FILE_BYTES
 
 def box(*objects: Any, css: str = "", **options: Any) -> Any:
     """A plain container. `css` styles it as `:host`, and its children as `:host > *`."""
-    return pn.Column(*objects, margin=0, sizing_mode="stretch_width", stylesheets=[css] if css else [], **options)
+    # A Column always holds a scroll button, which would take a place in a row or a grid.
+    sheet = f".scroll-button {{ display: none !important; }}\n{css}"
+    return pn.Column(*objects, margin=0, sizing_mode="stretch_width", stylesheets=[sheet], **options)
 
 
 class Component(JSComponent):

@@ -1,7 +1,8 @@
 """The settings as controls, all derived from their declarations in scenario.py."""
 
+from bisect import bisect_left
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import param
@@ -31,7 +32,7 @@ class Form:
     def __init__(self, session: Session, groups: Sequence[Group]) -> None:
         self._session, self._groups = session, groups
         self._rendered: dict[str, tuple[Any, Markup]] = {}
-        self.layout = Html(session, {"set": self._set}, css=("form",))
+        self.layout = Html(session, {"set": self._set, "stop": self._set_stop}, css=("form",))
         session.on_draw(self._refresh, eager=True)
         self._refresh()
 
@@ -75,6 +76,10 @@ class Form:
         session.refusals[name] = Refusal(text[:2000], changes, str(error))
         session.redraw()
 
+    def _set_stop(self, action: Action) -> None:
+        stops = SETTINGS[action.key.split("+")[0]].metadata["stops"]
+        self._set(replace(action, value=stops[int(action.value)]))
+
     def _attempt(self, changes: Mapping[str, Any], gesture: object) -> InputError | None:
         try:
             self._session.change(changes, gesture)
@@ -105,6 +110,10 @@ def _control_html(name: str, group: Group, values: list[Any], refusal: Refusal |
             low, high = setting.softbounds
             limits = {"min": low, "max": high, "step": setting.step, "value": values[0] if refusal is None else text}
             slider = tag("input", type="range", data_action="set", aria_label=f"{label} slider", **limits, **common)
+        elif stops := setting.metadata.get("stops"):
+            limits = {"max": len(stops) - 1, "value": min(bisect_left(stops, values[0]), len(stops) - 1)}
+            spoken = {"aria_label": f"{label} slider", "aria_valuetext": text}
+            slider = tag("input", type="range", data_action="stop", **limits, **spoken, **common)
     differs = any(value != values[0] for value in values)
     return tag(
         "div",

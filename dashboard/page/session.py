@@ -31,9 +31,9 @@ class Refusal:
 class Session(param.Parameterized):
     """Parts of the page read this, change it, and redraw in the callbacks that they give to `on_draw`."""
 
-    tab: str = param.String("link")
-    presenting: bool = param.Boolean(False, doc="Large type, thick lines and no controls.")
-    spotlight: tuple[str, ...] = param.Parameter((), doc="Names of views to bring forward.")
+    tab = param.String("link")
+    presenting = param.Boolean(False, doc="Large type, thick lines and no controls.")
+    spotlight: Any = param.Parameter((), doc="Names of views to bring forward.")
 
     def __init__(self, source: Model | Scenario | None = None) -> None:
         super().__init__()

@@ -90,7 +90,13 @@ def _template(x: Axis, y: Axis, layers: tuple[Layer, ...], bare: bool, diverging
     view = View("", "", "", x, y, layers, print, diverging=diverging)
     dims = [hv.Dimension("x", label=x.label or "x"), hv.Dimension("y", label=f"{y.label} ")]
     overlay = hv.Overlay([_ELEMENTS[layer.kind](dims) for layer in layers])
-    options = {"logx": x.log, "logy": y.log, "show_grid": not bare, "show_legend": False, "responsive": True}
+    options: dict[str, Any] = {
+        "logx": x.log,
+        "logy": y.log,
+        "show_grid": not bare,
+        "show_legend": False,
+        "responsive": True,
+    }
     options |= {"xaxis": None, "yaxis": None} if bare else {}
     figure = hv.render(overlay.opts(height=200, toolbar="right", backend="bokeh", **options), backend="bokeh")
 
@@ -105,6 +111,8 @@ def _template(x: Axis, y: Axis, layers: tuple[Layer, ...], bare: bool, diverging
     tools = [models.BoxZoomTool(match_aspect=bare), models.PanTool(), models.ResetTool()]
     figure.toolbar = models.Toolbar(tools=tools + hovers, logo=None, autohide=True, active_drag=None)
     figure.update(title=None, toolbar_inner=True, outline_line_color=None, tags=[], match_aspect=bare)
+    # WebGL, which HoloViews asks for, starts slowly and gains nothing on plots this small.
+    figure.output_backend = "canvas"
     figure.update(sizing_mode="stretch_width", width=None, min_border_top=6, min_border_bottom=0, margin=0)
     figure.update(min_border_left=0 if bare else MARGIN_LEFT, min_border_right=0 if bare else MARGIN_RIGHT)
     if bare:

@@ -68,7 +68,11 @@ def columns(layer: Layer, series: Sequence[Series]) -> Columns:
     table["fill"] = words([_fill(s.style) for s in series])
     if layer.kind == "bars":
         half = numbers([s.width / 2 for s in series])
-        return table | {"left": table["x"] - half, "right": table["x"] + half, "base": numbers([s.base for s in series])}
+        return table | {
+            "left": table["x"] - half,
+            "right": table["x"] + half,
+            "base": numbers([s.base for s in series]),
+        }
     sizes = numbers([s.style.size if s.size is None else s.size for s in series])
     return table | {"marker": words([s.style.marker for s in series]), "size": sizes}
 

@@ -24,8 +24,7 @@ def _draw_alone(view: View, name: str, frame: LinkFrame) -> Drawing | None:
 
 def _for_each_scheme(view: View) -> list[View]:
     return [
-        replace(view, name=f"{view.name} {name}", draw=partial(_draw_alone, view, name), height=175)
-        for name in SCHEMES
+        replace(view, name=f"{view.name} {name}", draw=partial(_draw_alone, view, name), height=175) for name in SCHEMES
     ]
 
 

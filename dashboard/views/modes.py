@@ -45,7 +45,9 @@ def _draw_water(frame: LinkFrame) -> Drawing | None:
     if frame.ghost is not None and frame.ghost.problem.subcarriers == scheme.problem.subcarriers:
         levels.append(Series("Pinned level", edges, [frame.ghost.water_level_w] * 2, Style(GREY, dash="dashed")))
     subtitle = frame.focus + (f", subcarrier {subcarrier} (median rate)" if frame.is_wide else "")
-    return Drawing({"bars": bars, "level": levels}, subtitle, (edges[0], edges[1]), (0, top), stale=frame.focus in frame.stale)
+    return Drawing(
+        {"bars": bars, "level": levels}, subtitle, (edges[0], edges[1]), (0, top), stale=frame.focus in frame.stale
+    )
 
 
 MODES = View(

@@ -22,7 +22,9 @@ def _draw(end: str, frame: LinkFrame) -> Drawing:
         x = getattr(scheme, end).positions_wl
         rows.append(Series(label, x, np.full(len(x), row), style, (np.arange(len(x)) + 1, x), in_legend=False))
         labels[float(row)] = label
-    return Drawing({"antennas": rows}, x_range=track_range(frame, end), y_range=(len(rows) - 0.4, -0.6), y_labels=labels)
+    return Drawing(
+        {"antennas": rows}, x_range=track_range(frame, end), y_range=(len(rows) - 0.4, -0.6), y_labels=labels
+    )
 
 
 POSITIONS = {

@@ -11,7 +11,7 @@ import numpy as np
 
 from mcmodel.channels.paths import Paths
 from mcmodel.channels.rays import ray_paths
-from mcmodel.channels.rician import _uniforms as uniforms
+from mcmodel.channels.rician import uniforms as uniforms
 
 if TYPE_CHECKING:
     from mcmodel.scenario import Scenario

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from mcmodel.scenario import Channel, Scenario
 
 
-def _uniforms(seed: int, stream: int, rows: int) -> FloatArray:
+def uniforms(seed: int, stream: int, rows: int) -> FloatArray:
     """Numbers in (0, 1), shape (4, rows): one column for a link, a cluster or a path.
 
     The link and each cluster have a stream of their own, so adding clusters or sub-paths keeps the
@@ -40,8 +40,8 @@ def _cluster_shares(channel: Channel, delay_ns: FloatArray, shadowing: FloatArra
 def rician_paths(scenario: Scenario) -> Paths:
     """Path 0 is the line of sight; then each cluster's sub-paths."""
     channel, subpaths = scenario.channel, scenario.channel.subpaths
-    link, los = _uniforms(scenario.seed, 0, 2).T
-    draws = np.array([_uniforms(scenario.seed, 1 + i, 1 + subpaths) for i in range(channel.clusters)])
+    link, los = uniforms(scenario.seed, 0, 2).T
+    draws = np.array([uniforms(scenario.seed, 1 + i, 1 + subpaths) for i in range(channel.clusters)])
     draws = draws.reshape(channel.clusters, 4, 1 + subpaths).swapaxes(0, 1)
     cluster, ray = draws[:, :, 0], draws[:, :, 1:]
 
