@@ -143,7 +143,7 @@ class _Newcomer:
         if self._may_be_exact and not trusted.all():
             nearest_wl = np.abs(self._others[:, None] - x).min()
             # The explicit inverse costs the condition number twice, and the newcomer adds to it.
-            bits = 128 + int(2.5 * max(-np.log2(values[0]), 0) + 4 * max(-np.log2(nearest_wl), 0))
+            bits = 192 + int(2.5 * max(-np.log2(values[0]), 0) + 4 * max(-np.log2(nearest_wl), 0))
             chunk, doubtful = max(int(EXACT_WORK_BETWEEN_YIELDS / self._exact_work), 1), np.flatnonzero(~trusted)
             for points in np.split(doubtful, range(chunk, len(doubtful), chunk)):
                 yield

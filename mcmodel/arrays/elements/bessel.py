@@ -14,6 +14,12 @@ _SERIES = [
 ]
 
 
+def sinc(x: FloatArray) -> FloatArray:
+    """b_0(x) = sin(x) / x for x ≥ 0. NumPy's sinc takes twice as long on small arrays."""
+    z = np.maximum(x, 1e-30)
+    return np.sin(z) / z
+
+
 def bessel_ratio(order: int, x: FloatArray) -> FloatArray:
     """b_n(x) = j_n(x) / x^n for n = 1, 2, 3 and x ≥ 0. Its derivative is −x b_(n+1)."""
     z = np.maximum(x, SERIES_BELOW)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mcmodel.arrays.elements.bessel import bessel_ratio
+from mcmodel.arrays.elements.bessel import bessel_ratio, sinc
 from mcmodel.arrays.elements.element import Element, K
 from mcmodel.ndarrays import FloatArray
 
@@ -14,11 +14,11 @@ def _slope(d: FloatArray) -> FloatArray:
 
 def _curvature(d: FloatArray) -> FloatArray:
     """−k sin(kd)/d − 2 cos(kd)/d² + 2 sin(kd)/(k d³)."""
-    return K**2 * (2 * bessel_ratio(1, K * d) - np.sinc(2 * d))
+    return K**2 * (2 * bessel_ratio(1, K * d) - sinc(K * d))
 
 
 ISOTROPIC = Element(
-    coupling=lambda d: np.sinc(2 * d),
+    coupling=lambda d: sinc(K * d),
     slope=_slope,
     curvature=_curvature,
     exact_coupling=lambda d: (2 * d).sinc_pi(),

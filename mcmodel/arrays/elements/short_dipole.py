@@ -3,13 +3,13 @@
 import numpy as np
 from flint import arb
 
-from mcmodel.arrays.elements.bessel import bessel_ratio
+from mcmodel.arrays.elements.bessel import bessel_ratio, sinc
 from mcmodel.arrays.elements.element import Element, K
 from mcmodel.ndarrays import FloatArray
 
 
 def _coupling(d: FloatArray) -> FloatArray:
-    return 1.5 * (np.sinc(2 * d) - bessel_ratio(1, K * d))
+    return 1.5 * (sinc(K * d) - bessel_ratio(1, K * d))
 
 
 def _slope(d: FloatArray) -> FloatArray:

@@ -6,11 +6,11 @@ from mcmodel.ndarrays import ComplexArray, FloatArray
 from mcmodel.solvers.search.surrogate import End, fields, phasors
 
 PITCHES = 32
-OFFSETS = 12
+OFFSETS = 6
 # Most pitches lie between half a wavelength and one, where coupling adds gain.
-PITCH_SHARES = (0, 0.06, 0.75, 1)
+PITCH_SHARES = (0, 0.04, 0.82, 1)
 # Bounds paths × antennas × combs.
-MAX_ENTRIES = 1_000_000
+MAX_ENTRIES = 4_000_000
 # Weaker streams than these do not change which comb is worth a closer look.
 MAX_STREAMS = 4
 
@@ -20,8 +20,9 @@ class Combs:
 
     def __init__(self, end: End, random: np.random.Generator) -> None:
         track, sines = end.track, end.side.sines
-        share = min(1.0, (MAX_ENTRIES / (len(sines) * track.count * PITCHES * OFFSETS)) ** 0.5)
-        pitches, offsets = max(int(PITCHES * share), 2), max(int(OFFSETS * share), 1)
+        affordable = MAX_ENTRIES // (len(sines) * track.count)
+        offsets = min(max(affordable // PITCHES, 1), OFFSETS)
+        pitches = min(affordable // offsets, PITCHES)
         widest = max(track.span_wl / max(track.count - 1, 1), track.spacing_wl)
         knots = np.clip([0.2, 0.55, 0.97, 2.0], track.spacing_wl, widest)
         pitch = np.interp((np.arange(pitches) + random.random()) / pitches, PITCH_SHARES, knots)

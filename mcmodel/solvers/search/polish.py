@@ -13,12 +13,14 @@ from mcmodel.arrays.elements import ELEMENTS
 from mcmodel.arrays.elements.element import K
 from mcmodel.ndarrays import ComplexArray, FloatArray
 from mcmodel.solvers.problem import hermitian
-from mcmodel.solvers.search.surrogate import End, fields
+from mcmodel.solvers.search.surrogate import End, distances, fields, symmetric
 
 # No mode of the Hessian moves further than this in one step: a quadratic cannot see past a ripple of C.
 REACH_WL = 0.35
 STEP_LENGTHS = np.array([1.0, 0.4, 0.1])
 TOUCHING_WL = 1e-6
+# At high SNR the rounding in E^H E could outweigh R. This share of its diagonal keeps the sum positive.
+ROUNDING = 1e-13
 # How much stiffer than the capacity a constraint is, once antennas press on it.
 STIFFNESS = 1e5
 
@@ -27,6 +29,7 @@ def _matrices(resistance: FloatArray, e: ComplexArray) -> ComplexArray:
     """R + E^H E for each subcarrier, then R itself as one more."""
     matrices = np.zeros((len(e), e.shape[1] + 1, *resistance.shape[1:]), complex)
     np.matmul(hermitian(e), e, out=matrices[:, :-1])
+    matrices.reshape(*matrices.shape[:2], -1)[:, :, :: e.shape[3] + 1] *= 1 + ROUNDING
     matrices += resistance[:, None]
     return matrices
 
@@ -57,10 +60,9 @@ def derivatives(end: End, held: ComplexArray, x: FloatArray) -> tuple[FloatArray
     for term, left, right in zip(terms, (e1, e2, e1), (e, e, e1), strict=True):
         np.matmul(hermitian(left), right, out=term[:, :-1])
     if end.side.coupled:
-        element, apart = ELEMENTS[end.side.element], (x[:, :, None] - x[:, None, :])[:, None]
-        distance = np.abs(apart)
-        curvature = element.curvature(distance)
-        first += np.sign(apart) * element.slope(distance)
+        element, apart = ELEMENTS[end.side.element], distances(x)
+        curvature = symmetric(element.curvature(apart), end.own_curvature)[:, None]
+        first += (end.order * symmetric(element.slope(apart), 0))[:, None]
         second += curvature
         cross -= curvature
     product, transposed = first @ inverse, inverse.swapaxes(-1, -2)
@@ -75,7 +77,7 @@ def _pressed(end: End, x: FloatArray, gradient: FloatArray) -> np.ndarray | None
     """Which of the N + 1 gaps, the track's ends included, are closed and should stay so. None if all are open."""
     chains, count = x.shape
     free = np.zeros((chains, count + 2))
-    free[:, 1:-1], free[:, -1] = x - end.track.spacing_wl * np.arange(count), end.slack_wl
+    free[:, 1:-1], free[:, -1] = x - end.packed, end.slack_wl
     closed = free[:, 1:] - free[:, :-1] < TOUCHING_WL
     if not closed.any():
         return None

@@ -3,18 +3,36 @@
 from collections.abc import Generator
 
 import numpy as np
+from scipy.linalg.lapack import dpotrf, dtrtri
 
+from mcmodel.errors import InputError
 from mcmodel.ndarrays import ComplexArray, FloatArray
 from mcmodel.solvers.capacity import RANK_TOLERANCE, water_fill
-from mcmodel.solvers.problem import Problem, combine
+from mcmodel.solvers.problem import Problem, Side, combine
 from mcmodel.solvers.step import Step
 
 # Multiplications between two chances to cancel: some tens of milliseconds.
 WORK_BETWEEN_YIELDS = 3e7
 # A smaller share than this is rounding in the exact score.
 NEWS = 1e-9
+# A Step must gain this share. After many Steps the bar rises quickly, which keeps a replay short.
+VISIBLE = 1e-4
+MANY_STEPS = 16
+# While the trace of (C + loss·I)^-1 is below this, float64 keeps eleven digits.
+SAFE_INVERSE_TRACE = 1e4
 
 Layout = tuple[FloatArray, FloatArray]
+
+
+def _whitened(side: Side, x: FloatArray) -> ComplexArray:
+    """`side.whitened` up to a rotation, which capacity ignores. By Cholesky's method where that is safe."""
+    if side.coupled:
+        root, failed = dpotrf(side.resistance(x))
+        if not failed:
+            whitener = dtrtri(root)[0]
+            if np.vdot(whitener, whitener) < SAFE_INVERSE_TRACE:
+                return side.response(x) @ whitener
+    return side.whitened(x)
 
 
 class Record:
@@ -23,15 +41,24 @@ class Record:
     def __init__(self, problem: Problem, gains: ComplexArray, start: Layout) -> None:
         self._problem, self._gains = problem, gains
         self.layout = start
-        self.capacity = -np.inf
+        self.capacity = self.shown = 0.0  # the best so far, and that of the last Step
         self.progress = 0.0
+        self._steps = 1
+        self._scored = b""
+        self._last: dict[int, tuple[bytes, ComplexArray]] = {}
+
+    def _whitened(self, end: int, x: FloatArray) -> ComplexArray:
+        """Most offers move one end only."""
+        if end not in self._last or self._last[end][0] != x.tobytes():
+            self._last[end] = x.tobytes(), _whitened((self._problem.tx, self._problem.rx)[end], x)
+        return self._last[end][1]
 
     def score(self, layout: Layout) -> Generator[None, None, float]:
         """`capacity`, without the singular vectors, and a few subcarriers at a time."""
         problem = self._problem
-        near = problem.tx.whitened(layout[0])
+        near = self._whitened(0, layout[0])
         yield
-        far = problem.rx.whitened(layout[1])
+        far = self._whitened(1, layout[1])
         rows, columns = far.shape[1], near.shape[1]
         chunk = max(int(WORK_BETWEEN_YIELDS / (rows * columns * (len(far) + 20 * min(rows, columns)))), 1)
         parts = []
@@ -44,11 +71,24 @@ class Record:
         nats = np.log1p(snr_per_watt * water_fill(snr_per_watt, problem.power_w)).sum()
         return float(problem.prefix_factor * nats / np.log(2))
 
+    def begin(self) -> Generator[Step | None, None, None]:
+        """Score the start, and show it."""
+        self.capacity = self.shown = yield from self.score(self.layout)
+        yield Step(*self.layout, self.capacity, 0.0)
+
     def offer(self, layout: Layout) -> Generator[Step | None, None, bool]:
-        """Yields a Step if this layout is the best yet, and says whether it was."""
-        capacity = yield from self.score(layout)
+        """Keep this layout if it is the best yet, and say whether it was. Yields a Step if the gain would show."""
+        if self._scored == (key := layout[0].tobytes() + layout[1].tobytes()):
+            return False
+        self._scored = key
+        try:
+            capacity = yield from self.score(layout)
+        except InputError:  # too dense for any precision
+            return False
         if not capacity > self.capacity * (1 + NEWS):
             return False
         self.layout, self.capacity = (layout[0].copy(), layout[1].copy()), capacity
-        yield Step(*self.layout, capacity, self.progress)
+        if capacity > self.shown * (1 + VISIBLE * 3 ** max(self._steps - MANY_STEPS, 0)):
+            self.shown, self._steps = capacity, self._steps + 1
+            yield Step(*self.layout, capacity, self.progress)
         return True

@@ -8,6 +8,8 @@ Arrays lead with the axes (chain, subcarrier); a chain is one candidate layout o
 """
 
 from dataclasses import dataclass, replace
+from functools import cache, cached_property
+from math import isqrt
 
 import numpy as np
 
@@ -31,6 +33,29 @@ def phasors(turns: FloatArray) -> ComplexArray:
     return result
 
 
+@cache
+def _pairs(pairs: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The two antennas of each pair, and the pair at each place in a matrix; the diagonal comes after them all."""
+    count = (1 + isqrt(1 + 8 * pairs)) // 2
+    lower, upper = np.triu_indices(count, 1)
+    places = np.full((count, count), pairs)
+    places[lower, upper] = places[upper, lower] = np.arange(pairs)
+    return lower, upper, places
+
+
+def distances(x: FloatArray) -> FloatArray:
+    """Between each pair of antennas, once, for sorted layouts shaped (chain, antenna)."""
+    lower, upper, _ = _pairs(x.shape[1] * (x.shape[1] - 1) // 2)
+    return x.take(upper, axis=1) - x.take(lower, axis=1)
+
+
+def symmetric(of_pairs: FloatArray, diagonal: float) -> FloatArray:
+    """The matrices that hold a function of `distances`."""
+    entries = np.empty((len(of_pairs), of_pairs.shape[1] + 1))
+    entries[:, :-1], entries[:, -1] = of_pairs, diagonal
+    return entries.take(_pairs(of_pairs.shape[1])[2], axis=1)
+
+
 @dataclass(frozen=True, eq=False)
 class End:
     """One end's constraints, and the paths as it sees them."""
@@ -43,6 +68,19 @@ class End:
     def slack_wl(self) -> float:
         return max(self.track.span_wl - self.track.shortest_wl, 0.0)
 
+    @cached_property
+    def packed(self) -> FloatArray:
+        return self.track.spacing_wl * np.arange(self.track.count)
+
+    @cached_property
+    def own_curvature(self) -> float:
+        return float(ELEMENTS[self.side.element].curvature(np.zeros(1))[0])
+
+    @cached_property
+    def order(self) -> FloatArray:
+        """The sign of x_m − x_n in a sorted layout."""
+        return np.sign(self.packed[:, None] - self.packed)
+
     def steering(self, x: FloatArray) -> ComplexArray:
         return phasors(self.side.sines[:, None] * x[..., None, :]).astype(complex)
 
@@ -52,8 +90,7 @@ class End:
         return (distances_wl == 0).astype(float)
 
     def resistance(self, x: FloatArray) -> FloatArray:
-        matrix = self.coupling(np.abs(x[..., :, None] - x[..., None, :]))
-        return matrix + (self.side.loss + RIDGE) * np.eye(x.shape[-1])
+        return symmetric(self.coupling(distances(x)), 1 + self.side.loss + RIDGE)
 
     def whitened(self, x: FloatArray) -> ComplexArray:
         """G L^-T with R = L L^T, shape (chain, path, antenna)."""
@@ -63,10 +100,9 @@ class End:
 
     def projected(self, x: FloatArray) -> FloatArray:
         """Nearby feasible layouts, in the same order. Antennas that crowd each other give way equally."""
-        packed = self.track.spacing_wl * np.arange(self.track.count)
-        free = x - packed
+        free = x - self.packed
         free = np.maximum.accumulate(free, axis=-1) + np.minimum.accumulate(free[..., ::-1], axis=-1)[..., ::-1]
-        return np.minimum(np.maximum(free / 2, 0), self.slack_wl) + packed
+        return np.minimum(np.maximum(free / 2, 0), self.slack_wl) + self.packed
 
 
 def ends_of(problem: Problem, tracks: tuple[Track, Track], gains: ComplexArray) -> tuple[End, End]:
