@@ -85,7 +85,7 @@ class SweepResult:
         try:
             data = json.loads(decode(content))
             version = str(data["mcmodel_version"])[:40]
-            if data["format"] != FORMAT:
+            if checked_number("format", data["format"], (1, 10**6), whole=True) != FORMAT:
                 raise InputError(
                     f"its format is {shown(data['format'])}, but this mcmodel reads format {FORMAT}. "
                     "Install a newer mcmodel."
@@ -146,4 +146,5 @@ def _point_summary(entry: Mapping[str, Any]) -> PointSummary:
         )
         for name, scheme in entry["schemes"].items()
     }
-    return PointSummary(draws, failed, str(entry["error"])[:500], schemes)
+    ordered = {name: schemes[name] for name in SCHEMES if name in schemes}
+    return PointSummary(draws, failed, str(entry["error"])[:500], ordered)

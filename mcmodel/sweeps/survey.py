@@ -25,7 +25,7 @@ def survey(grid: Grid, planner: Callable[[Scenario], Plan] = plan) -> list[str]:
             left_out.setdefault(name, []).append(f"{f' at {grid.name_of(point)}' if point else ''}. {reason}")
     notes = [f"{axis.name} has no effect in this scenario, so its values give the same result." for axis in idle]
     for name, (first, *others) in left_out.items():
-        more = f" So it is at {len(others):,} more of the points." if others else ""
+        more = " It is left out at other points too." if others else ""
         notes.append(f"{name} is left out{first}{more}")
     if is_fixed:
         notes.append("A path file is one fixed channel, so all its draws are the same. One draw is enough.")

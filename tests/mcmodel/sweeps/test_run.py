@@ -149,3 +149,18 @@ def test_bad_input_is_refused_before_the_folder_is_made(fixed, tmp_path, argumen
     with pytest.raises(InputError, match=message):
         sweep(fixed, **{"draws": 1, "out": tmp_path / "out"} | arguments)
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.filterwarnings("ignore:A path file is one fixed channel")
+@pytest.mark.parametrize("vary", [{"channel.step": [0, 1]}, {"channel.carrier_ghz": [60, 60.01]}])
+def test_settings_that_read_a_ray_tracing_file_act_at_every_point(here, fixed, rows, tmp_path, vary):
+    steps = {"Delay": [[1e-8, 3e-8], [2e-8]], "Gain": [[-100, -103], [-90]], "Phase": [[0, 1], [0]]}
+    steps |= {name: [[90, 80], [90]] for name in ("AODEL", "AOAEL")}
+    steps |= {name: [[10, 20], [30]] for name in ("AODAZ", "AOAAZ")}
+    (file := tmp_path / "qdOutput.json").write_text(json.dumps({"TX": 0, "RX": 1} | steps))
+    scenario = fixed.updated({"channel.model": "file", "channel.file": file, "channel.carrier_ghz": 60})
+    sweep(scenario, vary, draws=1, out=tmp_path / "out")
+    ((key, values),) = vary.items()
+    expected = [solve(scenario.updated({key: value}))["ULA"].capacity for value in values]
+    assert [float(row["capacity"]) for row in rows(tmp_path / "out") if row["scheme"] == "ULA"] == expected
+    assert expected[0] != expected[1]

@@ -36,7 +36,7 @@ def written(here, moving, tmp_path):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_sweep_json_gives_back_the_result(written, encoding):
     result, text = written
-    opened = SweepResult.from_json(text.encode(encoding))
+    opened = SweepResult.from_json(json.dumps(json.loads(text), sort_keys=True).encode(encoding))
     assert opened.summary == result.summary
     assert opened.grid.scenario == result.grid.scenario
 
