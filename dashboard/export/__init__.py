@@ -1,0 +1,1 @@
+"""What leaves the page: snapshots, links, figures and data."""
