@@ -1,0 +1,25 @@
+"""Files that a worker makes, and the browser then saves."""
+
+from dataclasses import replace
+
+from dashboard.export.plot_files import file_name, plot_bytes
+from dashboard.page.session import Session
+from dashboard.plotting.view import Drawing, View
+from mcmodel.work.call import Call, Update
+
+
+def save(session: Session, name: str, update: Update) -> None:
+    """Hand over a finished call's file, or say why there is none."""
+    if update.error is not None:
+        session.notify(f"{name} could not be made. {update.error}", is_error=True)
+    elif update.done:
+        session.download(name, update.value)
+
+
+def send_drawing(session: Session, view: View, drawing: Drawing, kind: str) -> None:
+    """Save one plot as "svg", "png" or "csv"."""
+    if drawing.stale:
+        return session.notify("This plot is still being worked out. Try again in a moment.")
+    # Only the view's data travel, so its functions need not pickle.
+    call = Call(plot_bytes, (replace(view, draw=print, analysis=None), drawing, kind))
+    session.service.submit(call, lambda update: save(session, file_name(view.name, kind), update))
