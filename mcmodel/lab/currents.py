@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
-from flint import arb_mat
+from flint import arb, arb_mat
 from numpy.polynomial.chebyshev import chebval
 from scipy.fft import dct
 
@@ -36,12 +37,17 @@ class ExactCurrents:
         self._pieces = list(pairwise(np.concatenate([-outer[::-1], outer])))
         self._series: dict[tuple[float, float], ComplexArray] = {}
 
+    def weighted_sums(self, weights: Sequence[Sequence[arb]]) -> ComplexArray:
+        """Σ i_m w_m for each run of N weights. A weight is its imaginary and real part, as sine and cosine come."""
+        count = len(self.offsets_wl)
+        with precision(self.bits):
+            imaginary, real = (arb_mat(len(weights) // count, count, part) for part in zip(*weights, strict=True))
+            times_j = arb_mat([[0, 1], [-1, 0]])
+            return as_complex(real * self.parts + imaginary * self.parts * times_j)
+
     def _summed(self, sines: FloatArray) -> ComplexArray:
         with precision(self.bits):
-            turns = [(x * float(2 * u)).sin_cos_pi() for u in sines for x in self.offsets_wl]
-            sin, cos = (arb_mat(len(sines), len(self.offsets_wl), part) for part in zip(*turns, strict=True))
-            times_j = arb_mat([[0, 1], [-1, 0]])
-            return as_complex(cos * self.parts + sin * self.parts * times_j)
+            return self.weighted_sums([(x * float(2 * u)).sin_cos_pi() for u in sines for x in self.offsets_wl])
 
     def _series_on(self, low: float, high: float) -> ComplexArray:
         if (low, high) not in self._series:

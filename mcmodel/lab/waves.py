@@ -2,6 +2,7 @@
 
 Near the antennas, float64 can add the waves up. Further out, huge currents cancel beyond its digits, and the
 field comes from their multipole moments, which are summed exactly. Each point takes whichever is more accurate.
+If neither will do, the point is summed exactly, unless there are too many of those.
 """
 
 from dataclasses import dataclass
@@ -28,6 +29,8 @@ CLEARANCE = 1.1
 # Orders beyond the count and the array's size in radians.
 EXTRA_ORDERS = 24
 MAX_ORDER = 250
+# Points × antennas that are summed exactly. It covers every evenly spaced array of up to 24.
+MAX_EXACT_WAVES = 30_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +61,10 @@ def wave_field(currents: Currents) -> WaveField:
             is_better = currents.scale * series_error < error[retry]
             field[retry] = np.where(is_better, currents.scale * series, field[retry])
             error[retry] = np.where(is_better, currents.scale * series_error, error[retry])
-        field[error > TOLERANCE * _scale(field, radius_wl)] = np.nan
+        rows, columns = np.nonzero(error > TOLERANCE * _scale(field, radius_wl))
+        field[rows, columns] = np.nan
+        if 0 < len(rows) * len(currents.values) <= MAX_EXACT_WAVES:
+            field[rows, columns] = currents.scale * _exact_field(currents.exact, x_wl[columns], y_wl[rows])
     return WaveField(x_wl, y_wl, frozen(field * radius_wl), currents.offsets_wl)
 
 
@@ -76,6 +82,13 @@ def _waves(
     distance_wl = np.sqrt((x_wl[:, None] - offsets_wl) ** 2 + y_wl[:, None, None] ** 2)
     sizes = 1 / distance_wl
     return frozen(x_wl), frozen(y_wl), np.exp(-1j * K * distance_wl) * sizes, sizes
+
+
+def _exact_field(exact: ExactCurrents, x_wl: FloatArray, y_wl: FloatArray) -> ComplexArray:
+    with precision(exact.bits):
+        points = [(arb(x), arb(y) ** 2) for x, y in zip(x_wl.tolist(), y_wl.tolist(), strict=True)]
+        distances = (((x - antenna) ** 2 + y2).sqrt() for x, y2 in points for antenna in exact.offsets_wl)
+        return exact.weighted_sums([[part / r for part in (-2 * r).sin_cos_pi()] for r in distances])
 
 
 def _moments(exact: ExactCurrents, size: float, orders: int) -> ComplexArray:

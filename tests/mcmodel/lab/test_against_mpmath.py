@@ -57,13 +57,13 @@ def test_gain_of_an_imperfect_copy(lab, reference, settings, errors):
     assert result.best_spread.gains[7] == pytest.approx(expected, rel=1e-6)
 
 
-def test_the_wave_field_is_right_wherever_it_is_given(lab, reference, settings):
+def test_the_wave_field(lab, reference, settings):
     result = lab(**settings)
     exact, waves = reference(result), result.best.waves
-    given = np.argwhere(np.isfinite(waves.field))
-    assert len(given) > 0.9 * waves.field.size
+    assert np.isfinite(waves.field).all()
     # The points nearest the centre are the hard ones.
-    order = np.argsort(np.hypot(waves.y_wl[given[:, 0]], waves.x_wl[given[:, 1]]))
-    for row, column in given[order[np.unique(np.geomspace(1, len(given), 60).astype(int)) - 1]]:
+    order = np.argsort(np.hypot(waves.x_wl, waves.y_wl[:, None]), axis=None)
+    for at in order[np.unique(np.geomspace(1, len(order), 60).astype(int)) - 1]:
+        row, column = np.unravel_index(at, waves.field.shape)
         x, y = waves.x_wl[column], waves.y_wl[row]
         assert waves.field[row, column] == pytest.approx(exact.field(x, y) * np.hypot(x, y), rel=0.02, abs=0.02)

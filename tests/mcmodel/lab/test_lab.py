@@ -181,3 +181,14 @@ def test_an_array_too_dense_to_represent_is_refused_by_its_settings():
     with pytest.raises(InputError, match="Space them further apart") as refusal:
         solve_lab(Scenario(lab={"count": 64, "spacing_wl": 1e-6}))
     assert refusal.value.keys == ("lab.spacing_wl", "lab.count")
+
+
+def test_a_wave_field_too_costly_to_resolve_is_left_blank_there_and_right_elsewhere(lab, reference):
+    result = lab(count=40, spacing_wl=0.15)
+    exact, waves = reference(result), result.best.waves
+    column = len(waves.x_wl) // 2
+    given = np.isfinite(waves.field[:, column])
+    assert 0 < given.sum() < len(given)
+    x = waves.x_wl[column]
+    expected = [exact.field(x, y) * np.hypot(x, y) for y in waves.y_wl[given]]
+    assert waves.field[given, column] == pytest.approx(expected, rel=0.02, abs=0.02)
