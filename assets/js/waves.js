@@ -6,6 +6,8 @@
 // track. The half below is its mirror image.
 class WaveCanvas {
   static PERIOD_MS = 1600;
+  // Twenty-five frames a second look smooth, and spare a weak tablet.
+  static FRAME_MS = 38;
   static UNRESOLVED = 255;
   // Points drawn between two that were computed.
   static FINENESS = 3;
@@ -97,8 +99,10 @@ class WaveCanvas {
     if (!this._data || !this._isVisible) return;
     this._frame = requestAnimationFrame((now) => {
       // The page's clock keeps neighbouring canvases in step.
-      if (this._playing) this._turn = (2 * Math.PI * now) / WaveCanvas.PERIOD_MS;
-      this._paint();
+      const tick = Math.floor(now / WaveCanvas.FRAME_MS);
+      if (this._playing) this._turn = (2 * Math.PI * tick * WaveCanvas.FRAME_MS) / WaveCanvas.PERIOD_MS;
+      if (!this._playing || tick != this._tick) this._paint();
+      this._tick = tick;
       if (this._playing) this._schedule();
     });
   }

@@ -6,9 +6,14 @@ from mcmodel.arrays.linear import linear_array
 from mcmodel.errors import InputError
 from mcmodel.lab.result import LabResult
 from mcmodel.lab.tolerance import Errors
-from mcmodel.scenario import Scenario
+from mcmodel.scenario import Lab, Scenario
 
-__all__ = ["LabResult", "solve_lab"]
+__all__ = ["LabResult", "lab_positions_wl", "solve_lab"]
+
+
+def lab_positions_wl(lab: Lab) -> tuple[float, ...]:
+    """The layout given, or else 0, spacing, 2·spacing, ..."""
+    return lab.positions_wl or tuple(m * lab.spacing_wl for m in range(lab.count))
 
 
 def solve_lab(scenario: Scenario) -> LabResult:
@@ -17,7 +22,7 @@ def solve_lab(scenario: Scenario) -> LabResult:
         raise InputError(f"solve_lab needs a Scenario, not {type(scenario).__name__}. Use Scenario.load(path).")
     scenario.check()
     lab = scenario.lab
-    positions_wl = lab.positions_wl or tuple(m * lab.spacing_wl for m in range(lab.count))
+    positions_wl = lab_positions_wl(lab)
     spacing_wl = None if lab.positions_wl else lab.spacing_wl
     try:
         linear_array(positions_wl, lab.element)

@@ -74,14 +74,36 @@ class Beam:
         return frozen(180 - (180 - phases_deg.round(6)) % 360)
 
     @property
+    def phase_lags_deg(self) -> FloatArray:
+        """How far each current after the first lags the one before, from 0° up to 360°."""
+        return (-np.diff(self.current_phases_deg)).round(5) % 360
+
+    @property
+    def currents_at_crest(self) -> FloatArray:
+        """Each current at the instant when the largest one peaks."""
+        values = self.currents.values
+        # Symmetric layouts have twins of one size, and rounding must not choose between them.
+        largest = values[np.argmax(self.current_sizes > (1 - 1e-6) * self.largest_current)]
+        return (values * (abs(largest) / largest)).real
+
+    @property
     def largest_current(self) -> float:
         return float(self.current_sizes.max())
+
+    @property
+    def far_field(self) -> float:
+        """|F| toward the steering angle: what the wave field tends to there."""
+        return float(np.abs(self.currents.factor(np.array(self.sine))))
+
+    @property
+    def lobe_count(self) -> float:
+        """No pattern of this array has narrower lobes than this many from −90° to 90° would be."""
+        return len(self.currents.values) + np.pi * self.currents.extent_wl
 
     @cached_property
     def pattern(self) -> tuple[FloatArray, FloatArray]:
         """Angles from −90° to 90°, close enough to draw each lobe, and the directivity toward each."""
-        lobes = len(self.currents.values) + np.pi * self.currents.extent_wl
-        angles_deg = np.linspace(-90, 90, 180 * max(2, int(np.ceil(SAMPLES_PER_LOBE * lobes / 180))) + 1)
+        angles_deg = np.linspace(-90, 90, 180 * max(2, int(np.ceil(SAMPLES_PER_LOBE * self.lobe_count / 180))) + 1)
         return frozen(angles_deg), frozen(self.directivity_toward(angles_deg))
 
     @cached_property

@@ -24,7 +24,7 @@ class SpacingCurves:
     spacings_wl: FloatArray
     directivity: FloatArray  # the most there is, without loss
     gain: FloatArray  # the most there is, with the loss
-    phased_directivity: FloatArray
+    phased_gain: FloatArray
 
 
 def even_directivity(count: int, element: str, spacings_wl: FloatArray, sine: float) -> FloatArray:
@@ -62,7 +62,8 @@ def spacing_curves(count: int, element: str, loss: float, steering_deg: float) -
     layouts_wl = SPACINGS_WL[:, None] * steps
     coupling = ELEMENTS[element].coupling(layouts_wl)[:, np.abs(steps[:, None] - steps)]
     toward = np.exp(1j * K * sine * layouts_wl)
-    phased = peak_gain * count**2 / np.einsum("sm,smn,sn->s", toward, coupling, toward.conj()).real
+    radiated = np.einsum("sm,smn,sn->s", toward, coupling, toward.conj()).real
+    phased = peak_gain * count**2 / (radiated + loss * count)
 
     gain = lossless = even_directivity(count, element, SPACINGS_WL, sine)
     # No eigenvalue of C is above the count.

@@ -16,7 +16,7 @@ from mcmodel.arrays.exact import precision
 from mcmodel.lab.currents import Currents, ExactCurrents, as_complex
 from mcmodel.ndarrays import ComplexArray, FloatArray, frozen
 
-COLUMNS, ROWS = 144, 40
+COLUMNS, ROWS = 144, 48
 # The picture's half-width grows in steps, so that it mostly holds still. The last leaves 4.5 points a wavelength.
 HALF_WIDTHS_WL = (4.0, 6.0, 8.0, 12.0, 16.0)
 MARGIN_WL = 2.0
@@ -37,14 +37,15 @@ MAX_EXACT_WAVES = 30_000
 class WaveField:
     """`field` is shaped (y, x), about the array's centre, for y > 0: the other side mirrors it.
 
-    It is the field times the distance from the centre, so that far away its square is |F|². It is NaN
-    where it cannot be resolved.
+    Beyond a wavelength from the centre it is the field times that distance, so that far away its square is |F|².
+    It is NaN where it cannot be resolved.
     """
 
     x_wl: FloatArray
     y_wl: FloatArray
     field: ComplexArray
     antennas_wl: FloatArray
+    width_wl: float
 
 
 def wave_field(currents: Currents) -> WaveField:
@@ -65,7 +66,7 @@ def wave_field(currents: Currents) -> WaveField:
         field[rows, columns] = np.nan
         if 0 < len(rows) * len(currents.values) <= MAX_EXACT_WAVES:
             field[rows, columns] = currents.scale * _exact_field(currents.exact, x_wl[columns], y_wl[rows])
-    return WaveField(x_wl, y_wl, frozen(field * radius_wl), currents.offsets_wl)
+    return WaveField(x_wl, y_wl, frozen(field * np.maximum(radius_wl, 1)), currents.offsets_wl, 2 * half_width_wl)
 
 
 def _scale(field: ComplexArray, radius_wl: FloatArray) -> FloatArray:

@@ -1,7 +1,8 @@
 """Why a scheme gets its capacity, and how much of it would survive real antennas."""
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -9,13 +10,14 @@ from mcmodel.arrays.linear import linear_array
 from mcmodel.ndarrays import FloatArray, frozen
 from mcmodel.result import SchemeResult
 from mcmodel.solvers.capacity import capacity
-from mcmodel.solvers.problem import Problem
 from mcmodel.work.call import Call
 
 LOSSES = frozen([1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.3, 1.0])
 POSITION_ERRORS_WL = frozen([0.01, 0.02, 0.05, 0.1, 0.2])
 # Each comes with its opposite, which takes the first-order term out of the mean.
 ERROR_PAIRS = 12
+
+Question = Callable[[SchemeResult], Any]
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,56 +52,56 @@ def path_modes(scheme: SchemeResult) -> PathModes:
     )
 
 
+def uncoupled_capacity(scheme: SchemeResult) -> float:
+    """What the same layout would give with C = I at both ends, in bit/s/Hz."""
+    return capacity(scheme.problem.blind(), scheme.tx_wl, scheme.rx_wl)
+
+
 @dataclass(frozen=True, eq=False)
-class Robustness:
-    """One layout's capacity in bit/s/Hz, water-filled anew in each changed world. The layout is not optimised again."""
+class Kept:
+    """A layout's capacity at each level of a flaw, water-filled anew but not moved. `flawless` has none of it."""
 
-    capacity: float
-    uncoupled: float  # with C = I at both ends
-    lossless: float
-    with_loss: FloatArray  # at each of LOSSES, at both ends, in place of the scenario's loss
-    with_position_error: FloatArray  # the mean at each of POSITION_ERRORS_WL, a standard deviation
+    levels: FloatArray
+    capacities: FloatArray
+    flawless: float
 
     @property
-    def kept_under_loss(self) -> FloatArray:
-        """As a share of the capacity without loss."""
-        return _share(self.with_loss, self.lossless)
-
-    @property
-    def kept_under_position_error(self) -> FloatArray:
-        return _share(self.with_position_error, self.capacity)
+    def percent(self) -> FloatArray:
+        return 100 * self.capacities / self.flawless if self.flawless > 0 else np.full(len(self.levels), np.nan)
 
 
-def _share(capacities: FloatArray, whole: float) -> FloatArray:
-    return capacities / whole if whole > 0 else np.full(len(capacities), np.nan)
-
-
-def robustness(problem: Problem, tx_wl: FloatArray, rx_wl: FloatArray) -> Generator[None, None, Robustness]:
-    """Yields after each capacity, so that a worker can serve others. The errors are always the same."""
-    by_loss = []
+def kept_under_loss(scheme: SchemeResult) -> Generator[None, None, Kept]:
+    """The loss is the same at both ends, and replaces the scenario's. Yields now and then, as a Call's steps do."""
+    problem, capacities = scheme.problem, []
     for loss in (0.0, *LOSSES.tolist()):
         lossy = replace(problem, tx=replace(problem.tx, loss=loss), rx=replace(problem.rx, loss=loss))
-        by_loss.append(capacity(lossy, tx_wl, rx_wl))
+        capacities.append(capacity(lossy, scheme.tx_wl, scheme.rx_wl))
         yield
+    return Kept(LOSSES, frozen(capacities[1:]), capacities[0])
 
-    unit = np.random.default_rng(0).standard_normal((ERROR_PAIRS, len(tx_wl) + len(rx_wl)))
+
+def kept_under_position_error(scheme: SchemeResult) -> Generator[None, None, Kept]:
+    """The mean over normal errors in every position, which are always the same. Levels are standard deviations."""
+    layout_wl = np.concatenate([scheme.tx_wl, scheme.rx_wl])
+    unit = np.random.default_rng(0).standard_normal((ERROR_PAIRS, len(layout_wl)))
     shifts = np.vstack([unit, -unit])
-    by_error = np.empty((len(POSITION_ERRORS_WL), len(shifts)))
-    for row, column in np.ndindex(by_error.shape):
-        tx_shift_wl, rx_shift_wl = np.split(POSITION_ERRORS_WL[row] * shifts[column], [len(tx_wl)])
-        by_error[row, column] = capacity(problem, tx_wl + tx_shift_wl, rx_wl + rx_shift_wl)
+    capacities = np.empty((len(POSITION_ERRORS_WL), len(shifts)))
+    for level, copy in np.ndindex(capacities.shape):
+        moved_wl = layout_wl + POSITION_ERRORS_WL[level] * shifts[copy]
+        capacities[level, copy] = capacity(scheme.problem, *np.split(moved_wl, [len(scheme.tx_wl)]))
         yield
-
-    return Robustness(
-        capacity=capacity(problem, tx_wl, rx_wl),
-        uncoupled=capacity(problem.blind(), tx_wl, rx_wl),
-        lossless=by_loss[0],
-        with_loss=frozen(by_loss[1:]),
-        with_position_error=frozen(by_error.mean(axis=1)),
-    )
+    return Kept(POSITION_ERRORS_WL, frozen(capacities.mean(axis=1)), scheme.capacity)
 
 
-def robustness_call(scheme: SchemeResult) -> Call:
-    """The work of testing one scheme's layout. `robustness_call(scheme).run()` does it here and now."""
-    key = ("robustness", scheme.problem.key, scheme.tx_wl.tobytes(), scheme.rx_wl.tobytes())
-    return Call(robustness, (scheme.problem, scheme.tx_wl, scheme.rx_wl), key=key)
+def explain_call(question: Question, schemes: Sequence[SchemeResult]) -> Call:
+    """The work of putting one of this module's questions to each scheme. Its result lists the answers."""
+    layouts = tuple((scheme.problem.key, scheme.tx_wl.tobytes(), scheme.rx_wl.tobytes()) for scheme in schemes)
+    return Call(_answers, (question, schemes), key=(question.__name__, layouts))
+
+
+def _answers(question: Question, schemes: Sequence[SchemeResult]) -> Generator[None, None, list[Any]]:
+    answers = []
+    for scheme in schemes:
+        answers.append((yield from Call(question, (scheme,)).steps()))
+        yield
+    return answers

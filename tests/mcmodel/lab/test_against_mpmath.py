@@ -66,4 +66,4 @@ def test_the_wave_field(lab, reference, settings):
     for at in order[np.unique(np.geomspace(1, len(order), 60).astype(int)) - 1]:
         row, column = np.unravel_index(at, waves.field.shape)
         x, y = waves.x_wl[column], waves.y_wl[row]
-        assert waves.field[row, column] == pytest.approx(exact.field(x, y) * np.hypot(x, y), rel=0.02, abs=0.02)
+        assert waves.field[row, column] == pytest.approx(exact.field(x, y) * max(np.hypot(x, y), 1), rel=0.02, abs=0.02)

@@ -27,10 +27,8 @@ def test_curves_against_spacing_pass_through_each_arrays_own_values(lab, element
     curves = lab(**settings).against_spacing
     for at in (0, 9, 36, 49, 83, 99):
         result = lab(**settings, spacing_wl=curves.spacings_wl[at])
-        expected = [directivity(result.positions_wl, 70, element), result.best.gain, result.phased.directivity]
-        assert [curves.directivity[at], curves.gain[at], curves.phased_directivity[at]] == pytest.approx(
-            expected, rel=1e-7
-        )
+        expected = [directivity(result.positions_wl, 70, element), result.best.gain, result.phased.gain]
+        assert [curves.directivity[at], curves.gain[at], curves.phased_gain[at]] == pytest.approx(expected, rel=1e-7)
 
 
 @pytest.mark.parametrize("count", [1, 2, 3, 8, 64])
@@ -74,6 +72,8 @@ def test_at_half_a_wavelength_phased_steering_is_the_best(lab):
     assert result.advantage == pytest.approx(1)
     assert result.best.current_sizes == pytest.approx(np.full(8, 8**-0.5))
     assert result.best.current_phases_deg == pytest.approx([0, -90, 180, 90] * 2)
+    assert result.best.phase_lags_deg == pytest.approx([90] * 7)
+    assert result.best.currents_at_crest == pytest.approx(np.array([1, 0, -1, 0] * 2) * 8**-0.5, abs=1e-9)
     assert not result.mode.is_unique
 
 
@@ -190,5 +190,5 @@ def test_a_wave_field_too_costly_to_resolve_is_left_blank_there_and_right_elsewh
     given = np.isfinite(waves.field[:, column])
     assert 0 < given.sum() < len(given)
     x = waves.x_wl[column]
-    expected = [exact.field(x, y) * np.hypot(x, y) for y in waves.y_wl[given]]
+    expected = [exact.field(x, y) * max(np.hypot(x, y), 1) for y in waves.y_wl[given]]
     assert waves.field[given, column] == pytest.approx(expected, rel=0.02, abs=0.02)

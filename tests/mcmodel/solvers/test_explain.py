@@ -3,10 +3,22 @@ import numpy as np
 import pytest
 
 from mcmodel import Scenario, solve
-from mcmodel.solvers.explain import LOSSES, POSITION_ERRORS_WL, path_modes, robustness_call
+from mcmodel.solvers.explain import (
+    LOSSES,
+    POSITION_ERRORS_WL,
+    explain_call,
+    kept_under_loss,
+    kept_under_position_error,
+    path_modes,
+    uncoupled_capacity,
+)
 
 FIXED = Scenario(solver={"method": "none"})
 ONE_PATH = FIXED.updated({"channel.clusters": 0})
+
+
+def answer(question, scheme):
+    return explain_call(question, [scheme]).run()[0]
 
 
 def test_mode_overlaps_of_a_dense_array_match_mpmath():
@@ -30,28 +42,29 @@ def test_toward_one_path_each_mode_gets_power_in_proportion_to_its_gain():
 
 def test_one_path_between_uncoupled_arrays_has_closed_forms():
     scheme = solve(ONE_PATH)["ULA"]
-    tested = robustness_call(scheme).run()
     snr = 2**scheme.capacity - 1
-    assert (tested.capacity, tested.uncoupled, tested.lossless) == pytest.approx([scheme.capacity] * 3)
-    assert tested.kept_under_loss == pytest.approx(np.log2(1 + snr / (1 + LOSSES) ** 2) / scheme.capacity)
+    assert uncoupled_capacity(scheme) == pytest.approx(scheme.capacity)
+    assert answer(kept_under_loss, scheme).percent == pytest.approx(
+        100 * np.log2(1 + snr / (1 + LOSSES) ** 2) / scheme.capacity
+    )
 
 
 @pytest.mark.parametrize("band", ["narrow", "wide"])
 def test_capacity_under_loss_is_what_solving_with_that_loss_gives(band):
     scenario = FIXED.updated({"link.band": band, "link.subcarriers": 8, "tx.loss": 0.5, "rx.element": "short-dipole"})
-    tested = robustness_call(solve(scenario)["CLA"]).run()
-    for loss, capacity in ((0, tested.lossless), (LOSSES[4], tested.with_loss[4])):
+    kept = answer(kept_under_loss, solve(scenario)["CLA"])
+    for loss, capacity in ((0, kept.flawless), (LOSSES[4], kept.capacities[4])):
         assert capacity == pytest.approx(solve(scenario.updated({"tx.loss": loss, "rx.loss": loss}))["CLA"].capacity)
 
 
 def test_the_uncoupled_capacity_of_nc_ma_is_what_it_believed():
     scheme = solve(Scenario(tx={"count": 3}, rx={"count": 2}, solver={"method": "paper", "iterations": 3}))["NC-MA"]
-    assert robustness_call(scheme).run().uncoupled == pytest.approx(scheme.believed)
+    assert uncoupled_capacity(scheme) == pytest.approx(scheme.believed)
 
 
 def test_position_error_costs_an_optimised_layout_and_is_the_same_each_time():
     scheme = solve(Scenario(tx={"count": 4}, rx={"count": 4}, solver={"method": "paper"}))["C-MA"]
-    first, second = (robustness_call(scheme).run().kept_under_position_error for _ in range(2))
+    first, second = (answer(kept_under_position_error, scheme).percent / 100 for _ in range(2))
     assert (first == second).all()
     assert (np.diff([1, *first]) < 0).all()
     # At a maximum, the cost of a small error grows with its square.

@@ -1,0 +1,19 @@
+"""The lab's two ways of feeding an array, which keep their names and colours in every view."""
+
+from dashboard.plotting.style import BLUE, GREY, INK, SKY, VERMILION, Style
+from dashboard.plotting.view import Axis
+from mcmodel.lab import LabResult
+from mcmodel.lab.beam import Beam
+
+BEST_NAME, PHASED_NAME = "Best currents", "Phased steering"
+BEST, PHASED = Style(BLUE, width=2.5, size=9), Style(VERMILION, "square", size=8)
+LOSSLESS = Style(SKY, dash="dashed")
+LEVEL, LEVEL_LABEL = Style(GREY, dash="dotted", width=1.25), Style(INK)
+ANGLE_TICKS = tuple(range(-90, 91, 30))
+ANTENNA = Axis("Antenna (index)", whole=True)
+CURRENT = Axis("Current (× a lone antenna's)")
+
+
+def beams(lab: LabResult) -> tuple[tuple[str, Beam, Style], ...]:
+    """Name, beam and style of each."""
+    return (BEST_NAME, lab.best, BEST), (PHASED_NAME, lab.phased, PHASED)
