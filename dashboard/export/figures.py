@@ -60,7 +60,7 @@ def _mark(axes: Axes, layer: Layer, series: Series, colours: ScalarMappable, ord
     style, x = series.style, np.ravel(series.x)
     y = np.broadcast_to(np.ravel(series.y), x.shape)
     common: dict[str, Any] = {"alpha": style.alpha, "zorder": order}
-    filled = common | {"facecolor": _fill(style), "edgecolor": style.colour, "linewidth": 0.6}
+    filled: dict[str, Any] = common | {"facecolor": _fill(style), "edgecolor": style.colour, "linewidth": 0.6}
     match layer.kind:
         case "lines":
             axes.plot(x, y, **_line(style), **common)
