@@ -140,7 +140,7 @@ def _network(file: Touchstone) -> _Network:
     read = Reader(text)
     stated_ohm = np.broadcast_to(np.array(file.references_ohm, dtype=complex), read.s.shape[:2])
     references_ohm = read.z0 if file.port_impedances else stated_ohm
-    if not ((stated_ohm.real > 0) & (np.abs(stated_ohm) < _LARGEST)).all():
+    if not ((stated_ohm.real > 1 / _LARGEST) & (np.abs(stated_ohm) < _LARGEST)).all():
         raise InputError("states a reference impedance that is not a positive number of ohms.")
     matrices, parameter = read.s, file.options["parameter"]
     if file.is_version_1 and parameter != "s":  # normalised to the reference
@@ -163,7 +163,7 @@ def _converted(network: _Network) -> tuple[ComplexArray, ComplexArray, dict[str,
     from skrf.network import s2z
 
     matrices, identity = network.matrices, np.eye(network.matrices.shape[1])
-    no_reference = np.min(network.references_ohm.real - ROUNDING * np.abs(network.references_ohm), axis=1) <= 0
+    no_reference = np.min(network.references_ohm.real - ROUNDING * np.abs(network.references_ohm), axis=1) < 1 / _LARGEST
     references = np.where(no_reference[:, None], 50, network.references_ohm)
     faults = {"a port's reference impedance has no positive real part, as in a waveguide below cut-off.": no_reference}
     # scikit-rf would nudge a singular matrix and carry on, so such points get a harmless stand-in.

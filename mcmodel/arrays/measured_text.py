@@ -15,6 +15,7 @@ from mcmodel.limits import MAX_ANTENNAS
 MAX_NUMBERS = 5_000_000
 MAX_FREQUENCIES = 200_000
 MAX_LINE_CHARACTERS = 1_000_000
+MAX_DIRECTIVE_CHARACTERS = 100_000  # in all option and keyword lines together
 NOISE_NUMBERS = 5
 
 _NUMBER = r"[+-]?+(?:\d++\.?+\d*+|\.\d++)(?:[eE][+-]?+\d++)?+"
@@ -91,7 +92,7 @@ class _Scan:
         self._file = file
         self._section = "network data"
         self._point: list[str] = []
-        self._count = 0
+        self._count = self._directives = 0
         self._frequency = -1.0
         self._in_impedances = False
 
@@ -103,6 +104,10 @@ class _Scan:
         if not content:
             return self._comment(comment) if comment else None
         self._in_impedances = False
+        if content[0] in "[#":
+            self._directives += len(content)
+            if self._directives > MAX_DIRECTIVE_CHARACTERS:
+                raise InputError("is one of far too many option and keyword lines. Keep one network in a file.")
         if content[0] == "[":
             self._keyword(content)
         elif self._section == "network data":

@@ -13,7 +13,7 @@ from mcmodel.errors import InputError, blaming
 from mcmodel.files import decode, read_bytes
 
 if TYPE_CHECKING:
-    from mcmodel.scenario import Scenario
+    from mcmodel.scenario import Channel, Scenario
 
 
 def read_channel(data: bytes) -> Rows | list[NodePair]:
@@ -36,10 +36,12 @@ def embedded_rows(scenario: Scenario) -> Rows:
             raise InputError(
                 'channel.model is "file", but there are no paths. Set channel.file or channel.paths.', "channel.model"
             )
+        _check_one_channel(channel)
         return channel.paths
     with blaming(channel.file):
         content = _read_last(read_bytes(channel.file))
         if not isinstance(content, list):
+            _check_one_channel(channel)
             return content
         if not channel.is_given("carrier_ghz"):
             raise InputError(
@@ -48,6 +50,17 @@ def embedded_rows(scenario: Scenario) -> Rows:
                 "channel.carrier_ghz",
             )
         return rays_at(content, channel.link, channel.step)
+
+
+def _check_one_channel(channel: Channel) -> None:
+    """Otherwise a sweep over the time step would quietly solve the same paths each time."""
+    for name in ("link", "step"):
+        if getattr(channel, name):
+            raise InputError(
+                f"channel.{name} is {getattr(channel, name)}, but a path table or a scenario's own paths are one "
+                "channel. Set it to 0, or set channel.file to a NIST Q-D file.",
+                f"channel.{name}",
+            )
 
 
 def file_paths(scenario: Scenario) -> Paths:

@@ -115,7 +115,8 @@ def likeness(cells: Sequence[str]) -> int:
 
 def may_be_header(line: str) -> bool:
     """A quick test, to pass over titles and numbers."""
-    return re.search("aod|aoa|departure|arrival|theta|gain|phase", line[:20_000].lower()) is not None
+    start = line[:20_000].lower()
+    return sum(word in start for word in ("aod", "aoa", "departure", "arrival", "theta", "gain", "phase")) > 1
 
 
 def no_header() -> InputError:

@@ -15,6 +15,8 @@ _NUMBER = re.compile(rf"[+-]?{_REAL}(?:[ij]|[+-](?:{_REAL})?[ij])?|[+-]?[ij]")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’\xa0\u202f])\d{3}(?:\1\d{3})*+(?:(?!\1)([.,])\d*+)?")
 # 1,234 is a little over one in Germany and over a thousand in Britain.
 _TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+# Nearly every cell: a number with a decimal point that cannot be a thousands separator.
+_ORDINARY = re.compile(r"-?\d{1,20}+\.(?!\d{3}$)\d{1,20}+(?:[eE][+-]?\d{1,3})?")
 _LONGEST = 200
 
 
@@ -40,7 +42,9 @@ def marks_in(cells: Iterable[tuple[Cell, bool]]) -> Marks:
     """With each cell comes whether it must be under 1,000."""
     marks = Marks(set(), set())
     for cell, is_small in cells:
-        if isinstance(cell, str) and len(cell) <= _LONGEST:
+        if isinstance(cell, str) and _ORDINARY.fullmatch(cell):
+            marks.decimal.add(".")
+        elif isinstance(cell, str) and len(cell) <= _LONGEST:
             text = _ungrouped(_plain(cell))
             if is_small or not _TWO_WAYS.fullmatch(text):
                 marks.decimal.update(mark for mark in ".," if mark in text)
@@ -50,8 +54,8 @@ def marks_in(cells: Iterable[tuple[Cell, bool]]) -> Marks:
 
 def number_in(cell: Cell, marks: Marks, is_small: bool) -> complex | float:
     """A cell's value. It is complex only if it is written so."""
-    if not isinstance(cell, str):
-        return cell
+    if not isinstance(cell, str) or _ORDINARY.fullmatch(cell):
+        return float(cell)
     text = _ungrouped(_plain(cell[: _LONGEST + 1]))
     if not text:
         raise InputError("is empty. Fill it in, or remove the row.")

@@ -15,7 +15,7 @@ from mcmodel.files import numbered_lines
 DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
 MAX_LINE_CHARACTERS = 100_000
 # Splitting a line every way is the slow part of the search.
-MAX_HEADER_TRIALS = 200
+MAX_HEADER_TRIALS = 50
 
 Lines = Iterator[tuple[int, str]]
 
@@ -105,7 +105,7 @@ def _records(lines: Lines, header: _Header) -> Iterator[Record]:
             raise InputError(
                 f'row {number} has a quotation mark (") that does not close at the end of its cell.'
             ) from None
-        beyond = next((cell for cell in cells[width:] if cell.strip()), None)
+        beyond = "".join(cells[width:]).strip()
         # Between spaces an empty cell leaves no trace, and the later ones would slide into its place.
         if (beyond and not is_comment(beyond)) or (delimiter == " " and len(cells) < width):
             hint = " With decimal commas, part the cells with semicolons." * (delimiter == ",")

@@ -134,6 +134,7 @@ def test_a_point_without_a_coupling_matrix_leaves_the_others_usable():
         ("# RI\n1 0.1 0\n2 0.1 0\n3 0.1 0", "array.s2p", "line 3 does not fit"),
         (PLAIN.replace("GHz", "THz"), "array.s2p", "line 1 holds the option 'thz'"),
         (PLAIN.replace(" S ", " H "), "array.s2p", "H-parameters"),
+        (PLAIN.replace("R 50", "R 1e-320"), "array.s2p", "reference impedance"),
         (PLAIN.replace("R 50", "R 0"), "array.s2p", "reference impedance"),
         (PLAIN.replace("\n2 ", "\nnan "), "array.s2p", "line 2 holds 'nan'"),
         (PLAIN.replace("\n2 ", "\n1e999 "), "array.s2p", "point 1"),

@@ -69,6 +69,11 @@ def test_a_saved_scenario_gives_the_files_result_to_the_last_bit(scenario, tmp_p
     assert solve(saved.updated(later))["CLA"].capacity == solve(scenario.updated(later))["CLA"].capacity
 
 
+def test_embedded_rays_cannot_be_stepped_through(scenario):
+    with pytest.raises(InputError, match=r"channel\.step is 2, but"):
+        draw_paths(scenario.portable().updated({"channel.step": 2}))
+
+
 def test_the_carrier_must_be_stated_even_if_it_is_the_default(scenario):
     unstated = Scenario(channel={"model": "file", "file": scenario.channel.file})
     with pytest.raises(InputError, match=r"Set channel\.carrier_ghz"):
