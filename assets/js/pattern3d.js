@@ -35,14 +35,8 @@ class PatternCanvas {
     });
     canvas.tabIndex = 0;
     Object.assign(canvas.style, { cursor: "grab", touchAction: "pan-y" });
-    this._observers = [
-      new IntersectionObserver((entries) => {
-        this._isVisible = entries.at(-1).isIntersecting;
-        this._schedule();
-      }),
-      new ResizeObserver(() => this._schedule()),
-    ];
-    for (const observer of this._observers) observer.observe(canvas);
+    this._observer = new ResizeObserver(() => this._schedule());
+    this._observer.observe(canvas);
   }
 
   show(data) {
@@ -53,7 +47,7 @@ class PatternCanvas {
 
   destroy() {
     this._listening.abort();
-    for (const observer of this._observers) observer.disconnect();
+    this._observer.disconnect();
     cancelAnimationFrame(this._frame);
   }
 
@@ -65,7 +59,7 @@ class PatternCanvas {
 
   _schedule() {
     cancelAnimationFrame(this._frame);
-    if (this._data && this._isVisible) this._frame = requestAnimationFrame(() => this._paint());
+    if (this._data) this._frame = requestAnimationFrame(() => this._paint());
   }
 
   _build() {

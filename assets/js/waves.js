@@ -96,14 +96,20 @@ class WaveCanvas {
 
   _schedule() {
     cancelAnimationFrame(this._frame);
-    if (!this._data || !this._isVisible) return;
+    if (!this._data) return;
+    this._tick = null;
+    this._animate();
+  }
+
+  // Off screen it is painted once, so that it prints.
+  _animate() {
     this._frame = requestAnimationFrame((now) => {
       // The page's clock keeps neighbouring canvases in step.
       const tick = Math.floor(now / WaveCanvas.FRAME_MS);
       if (this._playing) this._turn = (2 * Math.PI * tick * WaveCanvas.FRAME_MS) / WaveCanvas.PERIOD_MS;
-      if (!this._playing || tick != this._tick) this._paint();
+      if (tick !== this._tick) this._paint();
       this._tick = tick;
-      if (this._playing) this._schedule();
+      if (this._playing && this._isVisible) this._animate();
     });
   }
 

@@ -49,7 +49,8 @@ class LabTab:
     def _grid(self, items: Sequence[View | Scene]) -> Any:
         cards = {item.name: (Card if isinstance(item, View) else SceneCard)(self._session, item) for item in items}  # type: ignore[arg-type]
         self._cards |= cards
-        return grid(*cards.values(), min_width=300 if len(items) == 3 else 400)
+        # A grid cannot be hidden, but the box around it can.
+        return box(grid(*cards.values(), min_width=300 if len(items) == 3 else 400))
 
     def _open(self, action: Action) -> None:
         if action.value in SECTIONS:

@@ -12,7 +12,7 @@ class WhyTab:
 
     def __init__(self, session: Session) -> None:
         self._session = session
-        self._board = Board(session, WHY_VIEWS, min_width=310)
+        self._board = Board(session, WHY_VIEWS, min_width=400)
         self.layout = box(Scores(session, "why").layout, self._board.layout, css=":host { gap: 8px; }")
 
     def refresh(self) -> None:

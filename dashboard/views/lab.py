@@ -44,12 +44,12 @@ SECTIONS = {
     ),
     "modes": Section(
         "Eigenmodes",
-        "Any currents are a mix of N modes of the coupling matrix C. A sharp beam needs the weak modes too.",
+        "Currents are a mix of the coupling matrix's N modes. A sharp beam needs the weak ones.",
         (LAB_EIGENVALUES, LAB_MODE_CURRENTS, LAB_MODE_PATTERN),
     ),
     "price": Section(
         "What it costs",
-        "Large currents heat the antennas, and a small error in one no longer cancels.",
+        "Large currents make heat, and small errors in them do not cancel.",
         (LAB_LOSS, LAB_EFFICIENCY, LAB_ERRORS, LAB_FREQUENCY),
     ),
 }

@@ -3,7 +3,7 @@
 import numpy as np
 
 from dashboard.plotting.view import Axis, Drawing, Layer, Series, View
-from dashboard.views.lab_style import ANTENNA, BEST, BEST_NAME, CURRENT, PHASED, PHASED_NAME, beams
+from dashboard.views.lab_style import ANTENNA, BEST, BEST_NAME, CURRENT, FIRST_ROW_HEIGHT, PHASED, PHASED_NAME, beams
 from mcmodel.lab import LabResult
 
 COLUMNS = ("Antenna", "Size (× a lone antenna's)", "Phase (°)")
@@ -41,6 +41,7 @@ LAB_CURRENTS = View(
     CURRENT,
     (Layer("swing", "bars", guide=True), Layer("best", "bars", COLUMNS), Layer("phased", "points", COLUMNS)),
     _draw_currents,
+    height=FIRST_ROW_HEIGHT,
 )
 LAB_PHASES = View(
     "lab-phases",

@@ -2,7 +2,17 @@
 
 from dashboard.digits import size_text
 from dashboard.plotting.view import Axis, Drawing, Layer, Series, View
-from dashboard.views.lab_style import ANGLE_TICKS, BEST, BEST_NAME, LEVEL, LEVEL_LABEL, LOSSLESS, PHASED, PHASED_NAME
+from dashboard.views.lab_style import (
+    ANGLE_TICKS,
+    BEST,
+    BEST_NAME,
+    FIRST_ROW_HEIGHT,
+    LEVEL,
+    LEVEL_LABEL,
+    LOSSLESS,
+    PHASED,
+    PHASED_NAME,
+)
 from mcmodel.lab import LabResult
 from mcmodel.ndarrays import FloatArray
 
@@ -60,7 +70,7 @@ def _draw_angle(lab: LabResult) -> Drawing:
         "curves": _best(lab, angles_deg, directivity, gain),
         "now": [Series(BEST_NAME, [lab.steering_deg], [lab.best.gain], BEST)],
     }
-    levels = _levels({f"mean over the sphere: {size_text(mean)}": mean}, (-90, 90), 0, top)
+    levels = _levels({f"sphere mean: {size_text(mean)}": mean}, (-90, 90), 0, top)
     return Drawing(layers | levels, x_range=(-94, 94), y_range=(0, top))
 
 
@@ -72,6 +82,7 @@ LAB_SPACING = View(
     Axis(GAIN),
     LAYERS,
     _draw_spacing,
+    height=FIRST_ROW_HEIGHT,
 )
 LAB_ANGLE = View(
     "lab-angle",

@@ -7,7 +7,7 @@ import numpy as np
 from dashboard.plotting.polar import GRID_LAYERS, Polar, dbi
 from dashboard.plotting.style import INK, Style
 from dashboard.plotting.view import Axis, Drawing, Layer, Series, View
-from dashboard.views.lab_style import ANGLE_TICKS, beams
+from dashboard.views.lab_style import ANGLE_TICKS, FIRST_ROW_HEIGHT, beams
 from mcmodel.lab import LabResult
 from mcmodel.ndarrays import FloatArray
 
@@ -34,8 +34,9 @@ def round_grid(polar: Polar) -> dict[str, list[Series]]:
     """The polar grid, with its dB scale moved off the track's line, where the lab's beams point."""
     grid = polar.grid()
     angles, levels = grid["grid_labels"]
-    x, y = polar.place(-165, levels.x)
-    return grid | {"grid_labels": [angles, replace(levels, x=x, y=y + 0.07)]}
+    x, y = polar.place(-135, levels.x)
+    room = Series("", [0, 0], [-1.26, 1.26], Style(alpha=0))
+    return {"grid": [*grid["grid"], room], "grid_labels": [angles, replace(levels, x=x, y=y)]}
 
 
 def _draw_polar(lab: LabResult) -> Drawing:
@@ -60,6 +61,7 @@ LAB_PATTERN = View(
     Axis(""),
     (*POLAR_LAYERS, Layer("aim", "lines", guide=True)),
     _draw_polar,
+    height=FIRST_ROW_HEIGHT,
     bare=True,
 )
 LAB_PATTERN_UNROLLED = View(

@@ -9,6 +9,7 @@ BEST_NAME, PHASED_NAME = "Best currents", "Phased steering"
 BEST, PHASED = Style(BLUE, width=2.5, size=9), Style(VERMILION, "square", size=8)
 LOSSLESS = Style(SKY, dash="dashed")
 LEVEL, LEVEL_LABEL = Style(GREY, dash="dotted", width=1.25), Style(INK)
+FIRST_ROW_HEIGHT = 240
 ANGLE_TICKS = tuple(range(-90, 91, 30))
 ANTENNA = Axis("Antenna (index)", whole=True)
 CURRENT = Axis("Current (× a lone antenna's)")

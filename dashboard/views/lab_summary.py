@@ -98,13 +98,14 @@ def summary_html(lab: LabResult) -> Markup:
     return join(words, _table(lab, columns, "The two feeds"))
 
 
-def _bandwidth(beam: Beam) -> str:
+def _band(beam: Beam) -> str:
     response = beam.frequency
-    if response.bandwidth_percent is not None:
-        return f"{size_text(response.bandwidth_percent)} %"
-    edges = (response.lower_edge_percent, response.upper_edge_percent)
-    known = sum(response.offsets_percent[-1] if edge is None else abs(edge) for edge in edges)
-    return f"over {np.floor(known):.0f} %"
+    edges = response.lower_edge_percent, response.upper_edge_percent
+    low, high = (
+        f"beyond {sign}{response.offsets_percent[-1]:.0f}" if edge is None else sign + size_text(abs(edge))
+        for sign, edge in zip("−+", edges, strict=True)
+    )
+    return f"{low} to {high} %"
 
 
 def price_html(lab: LabResult) -> Markup:
@@ -121,6 +122,6 @@ def price_html(lab: LabResult) -> Markup:
             "The 5th and 95th percentiles of their gain.",
             lambda b: f"{_number(spread(b).low)} to {_number(spread(b).high)}",
         ),
-        "Bandwidth": ("The band that keeps half the gain, with the currents held.", _bandwidth),
+        "Band": ("The frequencies that keep half the gain, with the currents held.", _band),
     }
     return _table(lab, columns, "The price")

@@ -66,7 +66,7 @@ def _draw_coupling(frame: LinkFrame, uncoupled: Sequence[float]) -> Drawing:
             (f"{label} with coupling", at + 0.22, scheme.capacity, style),
         ):
             bars.append(Series(name, [x], [capacity], look, ([capacity],), width=0.4, in_legend=False))
-            text = rate_text(capacity) if len(settled) < 4 and top < 100 else size_text(capacity)
+            text = rate_text(capacity) if len(settled) < 5 and top < 11 else size_text(capacity)
             numbers.append(Series("", [x], [capacity + 0.05 * top], Style(INK), text=[text]))
     return _by_scheme({"bars": bars, "numbers": numbers}, [label for label, _, _ in settled], (0, top), "")
 
@@ -88,12 +88,12 @@ def _draw_modes(frame: LinkFrame, answers: Sequence[explain.PathModes]) -> Drawi
     return Drawing({"level": [level], "modes": points}, f"transmitter, scaled to {frame.focus}", x_range, y_range)
 
 
-def _draw_kept(subtitle: str, frame: LinkFrame, answers: Sequence[explain.Kept]) -> Drawing:
+def _draw_kept(subtitle: str, x_range: Range, frame: LinkFrame, answers: Sequence[explain.Kept]) -> Drawing:
     curves = [
         Series(label, kept.levels, kept.percent, style, (kept.levels, kept.percent, kept.capacities))
         for (label, _, style), kept in zip(_settled(frame), answers, strict=True)
     ]
-    return Drawing({"lines": curves, "kept": curves}, subtitle)
+    return Drawing({"lines": curves, "kept": curves}, subtitle, x_range)
 
 
 def _kept_layers(flaw: str) -> tuple[Layer, ...]:
@@ -113,7 +113,7 @@ WHY_COUPLING = View(
 WHY_MODES = View(
     "why-modes",
     "Designable coupling",
-    "A mark an eigenmode of C; larger gets more power. Top right is best: boosted, and aimed at the paths.",
+    "Each mark is an eigenmode of C; larger ones get more power. Top right is best: boosted, and aimed at the paths.",
     Axis("Overlap with the paths (share)", log=True),
     Axis("Boost, 1 / eigenvalue (×)", log=True),
     (Layer("level", "lines", guide=True), Layer("modes", "points", MODE_COLUMNS)),
@@ -123,9 +123,9 @@ WHY_MODES = View(
 WHY_POWER = View(
     "why-power",
     "Power toward the paths",
-    "The paper's P_trans. It counts weak paths like strong ones, so it does not rank the schemes.",
+    "The paper's P_trans. It counts weak paths like strong ones, so it need not rank the schemes.",
     SCHEME,
-    Axis("Power × gain, over the paths (W)"),
+    Axis("P_trans (W)"),
     (Layer("bars", "bars", ("P_trans (W)",)), NUMBERS),
     _draw_power,
 )
@@ -145,17 +145,17 @@ WHY_LOSS = View(
     Axis("Loss (loss over radiation resistance)", log=True),
     Axis("Capacity kept (%)"),
     _kept_layers("Loss"),
-    partial(_draw_kept, "at both ends"),
+    partial(_draw_kept, "at both ends", (explain.LOSSES[0] / 1.5, explain.LOSSES[-1] * 1.5)),
     _asking(explain.kept_under_loss),
 )
 WHY_POSITION = View(
     "why-position",
     "What survives position error",
     "Every antenna is a little off; the power is filled anew. An optimised layout has most to lose.",
-    Axis("Position error, standard deviation (λ)", zero=True),
+    Axis("Position error, standard deviation (λ)"),
     Axis("Capacity kept (%)"),
     _kept_layers("Position error (λ)"),
-    partial(_draw_kept, f"mean of {2 * explain.ERROR_PAIRS} trials"),
+    partial(_draw_kept, f"mean of {2 * explain.ERROR_PAIRS} trials", (0, 1.05 * explain.POSITION_ERRORS_WL[-1])),
     _asking(explain.kept_under_position_error),
 )
 WHY_VIEWS = (WHY_COUPLING, WHY_MODES, WHY_POWER, WHY_QUALITY, WHY_LOSS, WHY_POSITION)
