@@ -93,7 +93,7 @@ class PatternCanvas {
 
   _paint() {
     if (!this._faces) this._build();
-    const canvas = this.canvas, w = canvas.clientWidth, h = canvas.clientHeight, scale = 0.47 * Math.min(0.9 * w, h);
+    const canvas = this.canvas, w = canvas.clientWidth, h = canvas.clientHeight, scale = Math.min(0.42 * w, 0.56 * h);
     Object.assign(canvas, { width: Math.round(w * devicePixelRatio), height: Math.round(h * devicePixelRatio) });
     const context = canvas.getContext("2d");
     context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, (w * devicePixelRatio) / 2, (h * devicePixelRatio) / 2);

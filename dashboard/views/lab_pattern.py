@@ -34,7 +34,7 @@ def round_grid(polar: Polar) -> dict[str, list[Series]]:
     """The polar grid, with its dB scale moved off the track's line, where the lab's beams point."""
     grid = polar.grid()
     angles, levels = grid["grid_labels"]
-    x, y = polar.place(-135, levels.x)
+    x, y = polar.place(-135, np.asarray(levels.x) - 0.08)
     room = Series("", [0, 0], [-1.26, 1.26], Style(alpha=0))
     return {"grid": [*grid["grid"], room], "grid_labels": [angles, replace(levels, x=x, y=y)]}
 

@@ -48,6 +48,8 @@ def headline(lab: LabResult) -> str:
 def explanation(lab: LabResult) -> str:
     """The words that a newcomer needs, and the catch."""
     meaning = "Directivity is how many times stronger the beam is than the same power sent evenly in all directions."
+    if lab.loss:
+        meaning = "Gain is how many times stronger the beam is than the power fed in, heat included, sent evenly all round."
     if lab.count == 1:
         return meaning
     if lab.advantage < WORTH_IT:
@@ -76,9 +78,11 @@ def _table(lab: LabResult, columns: Columns, label: str) -> Markup:
 
 def summary_html(lab: LabResult) -> Markup:
     """The headline, and each feed's directivity, lobes and currents."""
+    # Two columns must fit where one did, or the page would jump as the loss leaves zero.
+    text = _number if lab.loss else _gain
     columns: dict[str, tuple[str, Callable[[Beam], str]]] = {
-        "Directivity": ("Toward the steering angle, against an isotropic antenna.", lambda b: _gain(b.directivity)),
-        "Gain": ("Directivity times efficiency: what is left after the loss.", lambda b: _gain(b.gain)),
+        "Directivity": ("Toward the steering angle, against an isotropic antenna.", lambda b: text(b.directivity)),
+        "Gain": ("Directivity times efficiency: what is left after the loss.", lambda b: text(b.gain)),
         "Beamwidth": (
             "Between the half-power points. None: the pattern never falls to half.",
             lambda b: "none" if b.beamwidth_deg is None else f"{size_text(b.beamwidth_deg)}°",
@@ -102,7 +106,7 @@ def _band(beam: Beam) -> str:
     response = beam.frequency
     edges = response.lower_edge_percent, response.upper_edge_percent
     low, high = (
-        f"beyond {sign}{response.offsets_percent[-1]:.0f}" if edge is None else sign + size_text(abs(edge))
+        f"beyond {sign}{response.offsets_percent[-1]:.3g}" if edge is None else sign + size_text(abs(edge))
         for sign, edge in zip("−+", edges, strict=True)
     )
     return f"{low} to {high} %"
@@ -117,8 +121,8 @@ def price_html(lab: LabResult) -> Markup:
     columns: Columns = {
         "Efficiency": ("The share of the power that is radiated.", lambda b: f"{size_text(b.efficiency_percent)} %"),
         "Gain": ("With the loss, and no errors.", lambda b: _number(b.gain)),
-        "Median with errors": ("The median gain of many imperfect copies.", lambda b: _number(spread(b).median)),
-        "9 in 10 copies": (
+        f"Median of {len(lab.best_spread.gains)} copies": ("The median gain of copies with random errors.", lambda b: _number(spread(b).median)),
+        "9 in 10 of them": (
             "The 5th and 95th percentiles of their gain.",
             lambda b: f"{_number(spread(b).low)} to {_number(spread(b).high)}",
         ),

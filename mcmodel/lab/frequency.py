@@ -14,10 +14,10 @@ from mcmodel.lab.currents import MAX_SINE, Currents
 from mcmodel.lab.sphere import sphere_rule
 from mcmodel.ndarrays import FloatArray, frozen
 
-MAX_OFFSET_PERCENT = 100 * (MAX_SINE - 1)
-# Crowded near zero, where a narrow band ends.
-_ABOVE = MAX_OFFSET_PERCENT * np.sinh(np.linspace(0, 4, 41)) / np.sinh(4)
-OFFSETS_PERCENT = frozen(np.concatenate([-_ABOVE[:0:-1], _ABOVE]))
+# Shares of the widest offset: even steps, with more near zero, where a superdirective array's band ends.
+_SHARES = np.sort(np.concatenate([2 ** (-np.arange(1, 9) / 2), np.arange(1.5, 5), np.arange(1, 41)])) / 40
+# The gain ripples once as the array grows by a wavelength. Five ripples leave eight steps for each.
+MOST_RIPPLES = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,16 +46,19 @@ def detuned_gain(currents: Currents, sine: float, offsets_percent: FloatArray) -
 
 
 def frequency_response(currents: Currents, sine: float) -> FrequencyResponse:
-    gain = detuned_gain(currents, sine, OFFSETS_PERCENT)
+    """Over ±50 %, or less for an array so long that the scan would step over its ripples."""
+    widest = min(MAX_SINE - 1, MOST_RIPPLES / max(currents.extent_wl, 1))
+    offsets_percent = frozen(100 * widest * np.concatenate([-_SHARES[::-1], [0], _SHARES]))
+    gain = detuned_gain(currents, sine, offsets_percent)
     centre = len(gain) // 2
     half = gain[centre] / 2
 
     def edge_percent(outward: slice) -> float | None:
-        offsets, below = OFFSETS_PERCENT[outward], np.flatnonzero(gain[outward] < half * (1 - 1e-9))
+        offsets, below = offsets_percent[outward], np.flatnonzero(gain[outward] < half * (1 - 1e-9))
         if not len(below):
             return None
         bracket = offsets[max(below[0] - 2, 0)], offsets[below[0]]
         return float(brentq(lambda offset: detuned_gain(currents, sine, np.array(offset)) - half, *bracket, rtol=1e-7))
 
     edges = edge_percent(slice(centre, None, -1)), edge_percent(slice(centre, None))
-    return FrequencyResponse(OFFSETS_PERCENT, frozen(gain), *edges)
+    return FrequencyResponse(offsets_percent, frozen(gain), *edges)

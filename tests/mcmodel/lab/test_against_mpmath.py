@@ -38,7 +38,7 @@ def test_gain_against_frequency_and_the_bands_edge(lab, reference, settings):
     def gain(offset_percent):
         return exact.gain([x * (1 + mp.mpf(offset_percent) / 100) for x in exact.x], exact.currents)
 
-    picks = [0, 25, 39, 41, 60, 80]
+    picks = [0, 30, 50, 54, 70, -1]
     assert response.gain[picks] == pytest.approx([gain(response.offsets_percent[at]) for at in picks], rel=DIGITS)
     for edge in filter(None, (response.lower_edge_percent, response.upper_edge_percent)):
         assert gain(edge) == pytest.approx(result.best.gain / 2, rel=1e-5)

@@ -192,3 +192,14 @@ def test_a_wave_field_too_costly_to_resolve_is_left_blank_there_and_right_elsewh
     x = waves.x_wl[column]
     expected = [exact.field(x, y) * max(np.hypot(x, y), 1) for y in waves.y_wl[given]]
     assert waves.field[given, column] == pytest.approx(expected, rel=0.02, abs=0.02)
+
+
+@pytest.mark.parametrize("length_wl", [3, 40, 1000])
+def test_a_long_pairs_band_ends_on_its_first_ripple(lab, length_wl):
+    def excess(stretch_wl):
+        return (1 + np.cos(2 * np.pi * stretch_wl)) / (1 + np.sinc(2 * (length_wl + stretch_wl))) - 1
+
+    response = lab(positions_wl=[0, length_wl]).phased.frequency
+    edges = [100 * brentq(excess, 0, end) / length_wl for end in (-0.5, 0.5)]
+    assert [response.lower_edge_percent, response.upper_edge_percent] == pytest.approx(edges, rel=1e-5)
+    assert response.bandwidth_percent == pytest.approx(edges[1] - edges[0], rel=1e-5)
