@@ -1,0 +1,53 @@
+"""Everything that a lesson can show, by name. Names that start with "lab-" show the lab; the rest, the link."""
+
+from collections.abc import Callable, Generator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from markupsafe import Markup
+
+from dashboard.lessons.quantities import lab_numbers
+from dashboard.lessons.views import LAB_COUPLING, LAB_DISTANCE
+from dashboard.plotting.view import View
+from dashboard.views.lab import LAB_SCENES, LAB_VIEWS, PRICE_TABLE, SECTIONS, SUMMARY, content_call
+from dashboard.views.lab_summary import price_html, summary_html
+from dashboard.views.link import LINK_VIEWS
+from dashboard.views.positions import POSITIONS
+from dashboard.views.why import WHY_VIEWS
+from mcmodel import Scenario
+from mcmodel.lab import LabResult, solve_lab
+from mcmodel.work.call import Call
+
+# A lesson shows few plots, so each can be taller than on its tab.
+PLOT_HEIGHT = 260
+CAPACITIES, MEANS, TRACKS, LAB_RAIL = "capacities", "means", "positions", "lab-positions"
+
+PLOTS: Mapping[str, View] = {
+    view.name: replace(view, height=PLOT_HEIGHT)
+    for view in (*LINK_VIEWS, *WHY_VIEWS, *LAB_VIEWS, LAB_COUPLING, LAB_DISTANCE)
+} | {view.name: view for view in POSITIONS.values()}
+SCENES = {scene.name: scene for scene in LAB_SCENES}
+LAB_TABLES: Mapping[str, Callable[[LabResult], Markup]] = {SUMMARY: summary_html, PRICE_TABLE: price_html}
+VIEW_NAMES = (CAPACITIES, MEANS, TRACKS, LAB_RAIL, *PLOTS, *SCENES, *LAB_TABLES)
+
+
+def is_of_lab(view_name: str) -> bool:
+    return view_name.startswith("lab-")
+
+
+def lab_call(scenario: Scenario, views: tuple[str, ...] = (), numbers: tuple[str, ...] = ()) -> Call:
+    """The work of drawing some of the lab's views, and printing some of its numbers. Its result holds each by name."""
+    settings = {name: getattr(scenario.lab, name) for name in scenario.lab.declared()}
+    is_quick = content_call(scenario, next(iter(SECTIONS))).quick
+    return Call(_lab_content, (settings, views, numbers), ("lesson", *settings.values(), views, numbers), is_quick)
+
+
+def _lab_content(
+    settings: dict[str, Any], views: tuple[str, ...], numbers: tuple[str, ...]
+) -> Generator[None, None, dict[str, Any]]:
+    lab = solve_lab(Scenario(lab=settings))
+    content: dict[str, Any] = lab_numbers(numbers, lab)
+    for name in views:
+        yield
+        content[name] = (LAB_TABLES.get(name) or (PLOTS.get(name) or SCENES[name]).draw)(lab)
+    return content

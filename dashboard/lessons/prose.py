@@ -1,0 +1,75 @@
+"""A lesson's text: paragraphs, **bold**, $equations$, and {names} of numbers that the model fills in."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from markupsafe import Markup
+
+from dashboard.lessons.equations import mathml
+from dashboard.markup import join, tag
+from mcmodel.errors import InputError, shown
+
+WAITING = "…"
+_TOKEN = re.compile(
+    r"\\(?P<literal>[${}*])|\$\$(?P<block>[^$]+)\$\$|\$(?P<inline>[^$]+)\$|\{(?P<name>[^{}$]*)\}|\*\*|[${}]"
+)
+
+
+@dataclass(frozen=True)
+class Number:
+    name: str
+
+
+@dataclass(frozen=True)
+class Prose:
+    """Finished HTML, with gaps for the numbers."""
+
+    parts: tuple[Markup | Number, ...] = ()
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(part.name for part in self.parts if isinstance(part, Number)))
+
+    def html(self, numbers: Mapping[str, str]) -> Markup:
+        """A number that is not known yet shows as an ellipsis, and never as an earlier value."""
+        return join(
+            tag("output", numbers.get(part.name, WAITING), data_name=part.name, aria_live="off")
+            if isinstance(part, Number)
+            else part
+            for part in self.parts
+        )
+
+
+def paragraphs(text: str) -> Prose:
+    """Blank lines part the paragraphs."""
+    parts: list[Markup | Number] = []
+    for paragraph in re.split(r"\n\s*\n", text.strip()):
+        parts += [Markup("<p>"), *_inline(paragraph), Markup("</p>")]
+    return Prose(tuple(parts))
+
+
+def line(text: str) -> Prose:
+    return Prose(tuple(_inline(text.strip())))
+
+
+def _inline(text: str) -> Iterator[Markup | Number]:
+    end, is_bold = 0, False
+    for token in _TOKEN.finditer(text):
+        yield join(text[end : token.start()])
+        end = token.end()
+        if token["literal"]:
+            yield join(token["literal"])
+        elif latex := token["block"] or token["inline"]:
+            yield mathml(latex, is_block=token["block"] is not None)
+        elif token["name"] is not None:
+            yield Number(token["name"].strip())
+        elif token[0] == "**":
+            is_bold = not is_bold
+            yield Markup("<b>" if is_bold else "</b>")
+        else:
+            near = shown(text[token.start() : token.start() + 30])
+            raise InputError(f"the {token[0]} at {near} has no partner. For the sign itself, write \\{token[0]}.")
+    if is_bold:
+        raise InputError(f"a ** is not closed in the paragraph {shown(text)}.")
+    yield join(text[end:])
