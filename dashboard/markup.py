@@ -49,7 +49,7 @@ def switch(label: str, action: str, options: Mapping[str, str], chosen: str) -> 
 def select(action: str, options: Mapping[str, str], chosen: str, **attributes: Any) -> Markup:
     """A drop-down list. `options` maps each value to its label."""
     listed = [tag("option", text, value=value, selected=value == chosen) for value, text in options.items()]
-    return tag("select", listed, data_action=action, data_value=chosen, **attributes)
+    return tag("select", listed, data_action=action, **attributes)
 
 
 def upload(label: str, action: str, accept: str, tip: str | None = None) -> Markup:

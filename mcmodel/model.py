@@ -21,7 +21,7 @@ class Model(param.Parameterized):
     """
 
     scenario: Scenario = param.ClassSelector(class_=Scenario, instantiate=False)  # type: ignore[assignment]
-    result: Result = param.ClassSelector(class_=Result, constant=True)  # type: ignore[assignment]
+    result: Result = param.ClassSelector(class_=Result)  # type: ignore[assignment]
 
     def __init__(self, scenario: Scenario | None = None, **params: Any) -> None:
         super().__init__(scenario=Scenario() if scenario is None else scenario, **params)
@@ -101,6 +101,4 @@ class Model(param.Parameterized):
 
     def _publish(self) -> None:
         assert self._plan is not None
-        with param.parameterized.edit_constant(self), param.parameterized.discard_events(self):
-            self.result = self._plan.result(self._solved)
-        self.param.trigger("result")
+        self.result = self._plan.result(self._solved)

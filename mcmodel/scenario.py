@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -18,7 +19,7 @@ from mcmodel.atomic import write_atomic
 from mcmodel.channels import SOURCES, as_rows, embedded_rows
 from mcmodel.errors import InputError, blaming, shown, suggestion
 from mcmodel.files import parse_toml, read_bytes
-from mcmodel.settings import Settings, choice, flag, integer, number, text, values
+from mcmodel.settings import Settings, choice, flag, integer, listing, number, text
 
 FORMAT = 1
 DBM = (-200.0, 100.0)
@@ -51,7 +52,7 @@ class Antennas(Settings):
     loss: float = number(
         0.0, "Loss", "Loss resistance over radiation resistance, for each antenna.",
         (0, 1e6), stops=(0, *(float(f"{digit}e{power}") for power in range(-8, 0) for digit in (1, 3)), 1))
-    positions_wl: tuple[float, ...] | None = values(
+    positions_wl: tuple[float, ...] | None = listing(
         "Positions", "A layout of your own. It sets the count; in the link it adds the scheme Manual.",
         as_layout, unit="λ")
 
@@ -145,7 +146,7 @@ class Channel(Settings):
         0, "Node pair", "Line of a NIST Q-D file, from 0.", (0, 10**9), when=FILE)
     step: int = integer(
         0, "Time step", "Time step of a NIST Q-D file, from 0.", (0, 10**9), when=FILE)
-    paths: tuple[tuple[float, ...], ...] | None = values(
+    paths: tuple[tuple[float, ...], ...] | None = listing(
         "Paths", "The paths themselves, in place of a file. Saving a scenario fills this in.",
         as_rows, when=FILE)
     source: str | None = text(
@@ -283,6 +284,7 @@ class Scenario(Settings):
         return next(iter(cls.SECTIONS[section].declared()))
 
     @classmethod
+    @cache
     def settings(cls) -> dict[str, Any]:
         """The Param parameter of every setting, by key."""
         return cls.declared() | {
@@ -309,7 +311,8 @@ class Scenario(Settings):
         raise InputError(f"{key[:80]} is not a setting.{hint}", key)
 
     def __getitem__(self, key: str) -> Any:
-        return getattr(*self._locate(key))
+        group, name = self._locate(key)
+        return group._values[name]
 
     def _assign(self, changes: Mapping[str, Any]) -> None:
         # Positions come last because they set the count.
@@ -329,12 +332,8 @@ class Scenario(Settings):
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Leaves the watchers behind, and makes `copy.copy` independent too.
-        stated = {key: self[key] for key in self.settings() if self._is_stated(key)}
+        stated = {group._prefix + name: group._values[name] for group in self.groups() for name in sorted(group._given)}
         return _restored, (stated,)
-
-    def _is_stated(self, key: str) -> bool:
-        group, name = self._locate(key)
-        return group.is_given(name)
 
     def updated(self, changes: Mapping[str, Any]) -> Scenario:
         """A checked copy with some settings changed: `scenario.updated({"tx.count": 4})`."""
@@ -351,10 +350,14 @@ class Scenario(Settings):
             return self.solver.compare_paper
         return all(self[other] in allowed for other, allowed in when.items())
 
+    def values(self) -> dict[str, Any]:
+        """Every setting's value, by key."""
+        return {group._prefix + name: value for group in self.groups() for name, value in group._values.items()}
+
     def differences(self, base: Scenario | None = None) -> dict[str, Any]:
         """The settings, by key, that differ from `base` or from the defaults."""
-        base = Scenario() if base is None else base
-        return {key: self[key] for key in self.settings() if self[key] != base[key]}
+        theirs = {key: p.default for key, p in self.settings().items()} if base is None else base.values()
+        return {key: value for key, value in self.values().items() if value != theirs[key]}
 
     def check(self) -> None:
         """Raise InputError if the settings contradict each other or pass a limit together."""

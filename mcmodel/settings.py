@@ -108,7 +108,7 @@ def text(label: str, doc: str, when: When | None = None) -> Any:
     return _declare(param.String, check, "", when, default=None, label=label, doc=doc)
 
 
-def values(
+def listing(
     label: str,
     doc: str,
     parse: Callable[[Any, str], tuple[Any, ...]],
@@ -131,6 +131,8 @@ class Settings(param.Parameterized):
     def __init__(self, prefix: str = "", /, **settings: Any) -> None:
         self._prefix = prefix
         self._given: set[str] = set()
+        # Reading through Param takes microseconds, and the page reads every setting on each change.
+        self._values = {name: parameter.default for name, parameter in self.declared().items()}
         super().__init__()
         for name, value in settings.items():
             setattr(self, name, value)
@@ -150,6 +152,7 @@ class Settings(param.Parameterized):
         if name in self.declared():
             value = self.declared()[name].metadata["check"](self._prefix + name, value)
             self._given.add(name)
+            self._values[name] = value
         elif not name.startswith("_") and name not in type(self).param:
             key = self._prefix + name
             raise InputError(f"{key} is not a setting.{suggestion(name, self.declared())}", key)
@@ -157,10 +160,11 @@ class Settings(param.Parameterized):
 
     def _adopt(self, other: Self) -> None:
         """Take over values that `other` has already checked."""
-        for name in self.declared():
-            if getattr(other, name) is not getattr(self, name):
-                super().__setattr__(name, getattr(other, name))
         self._given = set(other._given)
+        for name, value in list(other._values.items()):
+            if value is not self._values[name]:
+                self._values[name] = value
+                super().__setattr__(name, value)
 
 
 def is_finite_number(value: object) -> bool:

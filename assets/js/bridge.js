@@ -1,6 +1,16 @@
 // Notices and downloads: see dashboard/page/bridge.py.
 const NOTICE_MS = 6000;
 
+// Bokeh asks the style engine about every colour and font that it paints, in case a CSS variable overrides it.
+// This page sets none, and the asking takes about half of each frame.
+function skipCssLookups() {
+  try {
+    Bokeh.require("core/visuals/visual").VisualProperties.prototype._get_css_value = () => "";
+  } catch {
+    // Another Bokeh build: the page is only slower.
+  }
+}
+
 export function render({ model }) {
   const tray = Object.assign(document.createElement("div"), { className: "notices" });
 
@@ -26,6 +36,7 @@ export function render({ model }) {
   if (model.is_served) {
     const viewport = { name: "viewport", content: "width=device-width, initial-scale=1" };
     document.head.append(Object.assign(document.createElement("meta"), viewport));
+    skipCssLookups();
     document.body.style.background = "#f2f4f7";
     Bokeh.documents.at(-1)?.on_event("connection_lost", () =>
       notice({ text: "The connection to the server is lost, so the page is not updating. Reload it.", error: true }),

@@ -19,6 +19,9 @@ export function render({ model }) {
     const button = target.closest("button[data-action]");
     if (button) link.send({ action: button.dataset.action, value: button.value });
   });
+  const watcher = new IntersectionObserver((seen) => (model.on_screen = seen.at(-1).isIntersecting));
+  watcher.observe(card);
+  model.on("remove", () => watcher.disconnect());
   model.on(["head", "foot", "stale", "lit"], draw);
   draw();
   return card;

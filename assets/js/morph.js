@@ -3,17 +3,23 @@
 function morph(target, html, isHeld = () => false) {
   const template = document.createElement("template");
   template.innerHTML = html;
-  morphChildren(target, template.content, isHeld);
+  morphChildren(target, template.content);
+  for (const input of target.querySelectorAll("input:not([type=file]), select, textarea")) {
+    if (isHeld(input)) continue;
+    const stated = input.options ? ([...input.options].find((o) => o.defaultSelected) ?? input.options[0])?.value : input.defaultValue;
+    if (input.type === "checkbox" || input.type === "radio") input.checked = input.defaultChecked;
+    else if (input.value !== stated) input.value = stated;
+  }
 }
 
-function morphChildren(target, source, isHeld) {
+function morphChildren(target, source) {
   const wanted = [...source.childNodes];
   const ids = new Set(wanted.map((node) => node.id));
   for (const child of [...target.children]) if (child.id && !ids.has(child.id)) child.remove();
   let next = target.firstChild;
   for (const node of wanted) {
     if (next && next.nodeName === node.nodeName && next.id === node.id && next.type === node.type) {
-      morphNode(next, node, isHeld);
+      if (!next.isEqualNode(node)) morphNode(next, node);
       next = next.nextSibling;
     } else {
       target.insertBefore(node, next);
@@ -30,7 +36,7 @@ function morphChildren(target, source, isHeld) {
   }
 }
 
-function morphNode(old, node, isHeld) {
+function morphNode(old, node) {
   if (node.nodeType !== Node.ELEMENT_NODE) {
     if (old.nodeValue !== node.nodeValue) old.nodeValue = node.nodeValue;
     return;
@@ -40,11 +46,7 @@ function morphNode(old, node, isHeld) {
     if (!node.hasAttribute(name) && !isFold) old.removeAttribute(name);
   }
   for (const { name, value } of node.attributes) if (old.getAttribute(name) !== value) old.setAttribute(name, value);
-  const { value, checked } = node;
-  morphChildren(old, node, isHeld);
-  if (!old.matches("input:not([type=file]), select, textarea") || isHeld(old)) return;
-  if (old.type === "checkbox" || old.type === "radio") old.checked = checked;
-  else if (old.value !== value) old.value = value;
+  morphChildren(old, node);
 }
 
 // Scrolls to an element once, each time that it becomes the one to bring forward.

@@ -61,22 +61,24 @@ function railHtml(rail, layout, selected) {
 export function render({ model }) {
   const root = document.createElement("div");
   let layouts = {}; // the handles' positions: ours while a move is under way, otherwise the server's
+  let rails = [];
   let selection = null, drag = null, gesture = 0, keyed = null;
-  const railOf = (key) => model.rails.find((rail) => rail.key === key);
+  const railOf = (key) => rails.find((rail) => rail.key === key);
   const handleOf = ({ rail, index }) => root.querySelector(`[data-rail="${rail}"][data-index="${index}"]`);
   const placeOf = (handle) => ({ rail: handle.dataset.rail, index: Number(handle.dataset.index) });
 
   function draw() {
+    rails = JSON.parse(model.rails);
     if (!drag?.hasMoved && !(link.busy && selection?.hasMoved)) {
       const held = (rail) => rail.rows.find((row) => row.label === rail.held)?.x ?? [];
-      layouts = Object.fromEntries(model.rails.map((rail) => [rail.key, [...held(rail)]]));
+      layouts = Object.fromEntries(rails.map((rail) => [rail.key, [...held(rail)]]));
     }
     if (!link.busy && !drag) {
-      const rail = model.rails.find((rail) => rail.selected != null);
+      const rail = rails.find((rail) => rail.selected != null);
       selection = rail ? { rail: rail.key, index: rail.selected } : null;
     }
     // The scale holds during a drag, or the handle would slide from under the pointer.
-    const shown = model.rails.map((rail) => (drag?.rail === rail.key ? { ...rail, range: drag.range } : rail));
+    const shown = rails.map((rail) => (drag?.rail === rail.key ? { ...rail, range: drag.range } : rail));
     const selected = (rail) => (selection?.rail === rail.key ? selection.index : null);
     morph(root, shown.map((rail) => railHtml(rail, layouts[rail.key], selected(rail))).join(""));
   }

@@ -17,7 +17,9 @@ from dashboard.plotting.legend import legend_html
 from dashboard.plotting.plot import Plot
 from dashboard.plotting.view import Drawing, View
 from dashboard.resources import asset
+from mcmodel.work.call import Cancel
 
+REST_SECONDS = 0.4
 FORMATS = {"svg": "the plot, as a vector figure", "png": "the plot, as a picture", "csv": "its numbers"}
 
 
@@ -49,6 +51,7 @@ class Shell(Component):
     foot = param.String("")
     stale = param.Boolean(False)
     lit = param.Boolean(False, doc="Brought forward by a lesson.")
+    on_screen = param.Boolean(True, doc="Set by the browser.")
 
     _esm = asset("js/gate.js", "js/morph.js", "js/card.js")
 
@@ -58,7 +61,7 @@ class Shell(Component):
 
     def label(self, title: str, subtitle: str, caption: str, legend: Any = "", tools: Any = "", **state: Any) -> None:
         """Set the words around the body. Call it on each redraw, which also follows `session.spotlight`."""
-        self.param.update(
+        self.set_changed(
             head=str(join(tag("h3", title, " ", tag("small", subtitle), title=subtitle or None), tools)),
             foot=str(join(tag("div", legend, class_="legend"), tag("p", caption, class_="caption"))),
             lit=self._view_name in self._session.spotlight,
@@ -75,8 +78,17 @@ class Card(Shell):
         super().__init__(session, view.name, self._pane, **params)
         self._analysis = Latest(session.service)
         self._drawing: Drawing | None = None
+        self._cancel_rest: Cancel = lambda: None
 
     def show(self, frame: Any) -> None:
+        """A card that is scrolled out of sight waits for a pause, so that a drag pays only for what is seen."""
+        self._cancel_rest()
+        if self.on_screen or self._drawing is None or self._plot.view.name in self._session.spotlight:
+            self._show_now(frame)
+        else:
+            self._cancel_rest = self._session.service.later(REST_SECONDS, lambda: self._show_now(frame))
+
+    def _show_now(self, frame: Any) -> None:
         view = self._plot.view
         call = None if view.analysis is None else view.analysis(frame)
         if call is None:
@@ -99,7 +111,7 @@ class Card(Shell):
     def show_drawing(self, drawing: Drawing | None) -> None:
         """The one place where a live plot is updated."""
         self._drawing, view = drawing, self._plot.view
-        self.visible = drawing is not None
+        self.set_changed(visible=drawing is not None)
         if drawing is not None:
             self._plot.show(drawing, self._session.presenting)
             legend, tools = legend_html(view, drawing), download_buttons(view.title)

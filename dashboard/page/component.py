@@ -36,6 +36,17 @@ class Component(JSComponent):
         super().__init__(**{"margin": 0, "sizing_mode": "stretch_width", "stylesheets": sheets} | params)
         self._session = session
 
+    def set_changed(self, **values: Any) -> None:
+        """Set only the parameters that differ: even an equal value is slow to assign."""
+        if changed := {name: value for name, value in values.items() if getattr(self, name) != value}:
+            self.param.update(changed)
+
+    def _update_properties(self, *events: Any, doc: Any) -> dict[str, Any]:
+        changes = {event.name: event.new for event in events}
+        # Panel works out the style sheets again for every change, which plain data cannot affect.
+        is_data = not any(name in JSComponent.param or name == "body" for name in changes)
+        return changes if is_data else super()._update_properties(*events, doc=doc)
+
     def receive(self, message: dict[str, Any]) -> None:
         """Act on a message. An InputError becomes a notice."""
 
@@ -86,7 +97,7 @@ class Html(Component):
         self._received = bytearray()
 
     def show(self, content: Markup) -> None:
-        self.html = str(Markup.escape(content))
+        self.set_changed(html=str(Markup.escape(content)))
 
     def receive(self, message: dict[str, Any]) -> None:
         value = message.get("value")

@@ -40,6 +40,7 @@ class Page(Viewer):
         self.session = session = Session(source)
         is_served = bool(pn.state.curdoc and pn.state.curdoc.session_context)
         self._tabs: dict[str, Tab] = {}
+        self._arranged: tuple[str, bool] | None = None
         self._sidebars: dict[str, Any] = {}
         self._tab_bar = Html(session, {"tab": self._choose_tab}, css=("header",))
         self._side, self._main = _part("side"), _part("main")
@@ -65,6 +66,12 @@ class Page(Viewer):
             self._tabs[session.tab] = build_tab(session.tab, session)
         tab = self._tabs[session.tab]
         tab.refresh()
+        if self._arranged != (session.tab, session.presenting):
+            self._arranged = session.tab, session.presenting
+            self._arrange(tab, is_new)
+
+    def _arrange(self, tab: Tab, is_new: bool) -> None:
+        session = self.session
         for other in self._tabs.values():
             other.layout.visible = other is tab
         if is_new:

@@ -5,6 +5,7 @@ import atexit
 import logging
 from collections import deque
 from collections.abc import Callable, Hashable
+from contextlib import AbstractContextManager, nullcontext
 from functools import cache
 from typing import Any
 
@@ -29,7 +30,8 @@ def shared_pool() -> Pool:
 class Service:
     """A Runner whose listeners may touch the page. With no event loop, as in a script, it runs calls at once."""
 
-    def __init__(self) -> None:
+    def __init__(self, batch: Callable[[], AbstractContextManager[None]] = nullcontext) -> None:
+        self.batch = batch  # wraps the answers that arrive together
         self._document = pn.state.curdoc if pn.state.curdoc and pn.state.curdoc.session_context else None
         try:
             self._loop: asyncio.AbstractEventLoop | None = asyncio.get_running_loop()
@@ -102,7 +104,7 @@ class Service:
 
     def _drain(self) -> None:
         self._is_woken = False
-        with set_curdoc(self._document), pn.io.hold():
+        with set_curdoc(self._document), pn.io.hold(), self.batch():
             while self._inbox:
                 try:
                     self._inbox.popleft()()

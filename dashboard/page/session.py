@@ -1,7 +1,8 @@
 """One visitor's state: the model, what is on show, what was refused, and what can be undone."""
 
 from collections import deque
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -37,7 +38,7 @@ class Session(param.Parameterized):
 
     def __init__(self, source: Model | Scenario | None = None) -> None:
         super().__init__()
-        self.service = Service()
+        self.service = Service(self._drawing_once)
         self.choices = Choices(self.service, self.redraw)
         self.refusals: dict[str, Refusal] = {}  # by control
         self.failures: dict[str, str] = {}  # by scheme
@@ -82,7 +83,7 @@ class Session(param.Parameterized):
 
     def load(self, scenario: Scenario) -> None:
         """Replace every setting, as one undo step; or raise InputError and change nothing."""
-        self.change({key: scenario[key] for key in Scenario.settings()})
+        self.change(scenario.values())
         self.refusals.clear()
 
     @property
@@ -113,17 +114,24 @@ class Session(param.Parameterized):
         """Call back after each change. An eager callback is cheap, and does not wait for the optimisers."""
         self._drawers.append((callback, eager))
 
-    def handle(self, action: Callable[[], None], then: Callable[[], None]) -> None:
-        """Run a reader's action, draw once, and call `then` when its outcome is on the page."""
+    @contextmanager
+    def _drawing_once(self) -> Iterator[None]:
         self._is_handling = True
         try:
-            action()
-        except InputError as error:
-            self.notify(str(error), is_error=True)
+            yield
         finally:
             self._is_handling = False
             if self._is_dirty:
                 self.redraw()
+
+    def handle(self, action: Callable[[], None], then: Callable[[], None]) -> None:
+        """Run a reader's action, draw once, and call `then` when its outcome is on the page."""
+        try:
+            with self._drawing_once():
+                action()
+        except InputError as error:
+            self.notify(str(error), is_error=True)
+        finally:
             if self._cancel_draw is None:
                 then()
             else:

@@ -1,5 +1,6 @@
 """Antennas that can be dragged along rails, by mouse, touch or arrow keys."""
 
+import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -47,7 +48,7 @@ class Move:
 
 
 class Track(Component):
-    rails = param.List([])
+    rails = param.String("[]", doc="JSON, which is much quicker to send than nested lists.")
 
     _esm = asset("js/gate.js", "js/morph.js", "js/track.js")
 
@@ -56,7 +57,7 @@ class Track(Component):
         self._moved, self._selected = moved, selected
 
     def show(self, rails: Sequence[Rail]) -> None:
-        self.rails = [
+        described = [
             {
                 "key": rail.key,
                 "title": rail.title,
@@ -70,6 +71,7 @@ class Track(Component):
             }
             for rail in rails
         ]
+        self.set_changed(rails=json.dumps(described))
 
     def receive(self, message: dict[str, Any]) -> None:
         index = max(int(message["index"]), 0)

@@ -127,12 +127,16 @@ def _template(x: Axis, y: Axis, layers: tuple[Layer, ...], bare: bool, diverging
     return figure
 
 
+@cache
+def _stated(model: Any) -> dict[str, Any]:
+    return dict(model.properties_with_values(include_defaults=False))
+
+
 def _copied(value: Any, copies: dict[str, Any]) -> Any:
     if isinstance(value, Model):
         if value.id not in copies:
             kind = models.Plot if isinstance(value, models.Plot) else type(value)
-            stated = value.properties_with_values(include_defaults=False)
-            copies[value.id] = kind(**{name: _copied(item, copies) for name, item in stated.items()})
+            copies[value.id] = kind(**{name: _copied(item, copies) for name, item in _stated(value).items()})
         return copies[value.id]
     if isinstance(value, list):
         return [_copied(item, copies) for item in value]

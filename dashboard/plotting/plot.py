@@ -6,7 +6,7 @@ from bokeh.models import FixedTicker, Text
 
 from dashboard.plotting.declare import figure_for
 from dashboard.plotting.scales import ranges
-from dashboard.plotting.sources import Columns, columns, same
+from dashboard.plotting.sources import Columns, columns, for_sending, same
 from dashboard.plotting.view import Drawing, Range, View
 
 PRESENTING_SCALE = 1.5
@@ -34,7 +34,7 @@ class Plot:
                 name = "width" if layer.kind == "lines" else "size"
                 table[name] = [float(value) * PRESENTING_SCALE for value in table[name]]
             if layer.name not in self._tables or not same(table, self._tables[layer.name]):
-                self._tables[layer.name] = renderer.data_source.data = table
+                self._tables[layer.name], renderer.data_source.data = table, for_sending(table)
             if layer.kind == "cells":
                 renderer.glyph.fill_color.transform.update(low=drawing.colour_range[0], high=drawing.colour_range[1])
         if not self.view.bare:

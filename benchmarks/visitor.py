@@ -1,0 +1,124 @@
+"""A light stand-in for a browser, which speaks Bokeh's protocol to a server that it starts on loopback."""
+
+import asyncio
+import itertools
+import json
+import re
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import psutil
+from tornado.httpclient import AsyncHTTPClient, HTTPRequest
+from tornado.websocket import websocket_connect
+
+PATIENCE_SECONDS = 120
+
+
+@contextmanager
+def server(*prefix: str) -> Iterator[tuple[int, psutil.Process]]:
+    """`mcmodel serve` on a free loopback port."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    process = subprocess.Popen([sys.executable, *prefix, "-m", "dashboard.cli", "serve", "--port", str(port)], stdout=-1)
+    try:
+        process.stdout.readline()
+        yield port, psutil.Process(process.pid)
+    finally:
+        process.terminate()
+        process.wait()
+
+
+def cpu_seconds(process: psutil.Process) -> float:
+    return sum(process.cpu_times()[:2])
+
+
+def _encoded(value: Any) -> Any:
+    if not isinstance(value, dict) or "id" in value:
+        return value
+    return {"type": "map", "entries": [[key, _encoded(item)] for key, item in value.items()]}
+
+
+def _components(node: Any) -> Iterator[dict[str, Any]]:
+    """The page's own components in a serialised document."""
+    if isinstance(node, dict):
+        if "esm" in node.get("attributes", ()):
+            yield node
+        node = list(node.values())
+    for child in node if isinstance(node, list) else ():
+        yield from _components(child)
+
+
+class Visitor:
+    """One session. It reads every message, but draws nothing."""
+
+    def __init__(self, port: int) -> None:
+        self._address = f"127.0.0.1:{port}"
+        self._numbers = itertools.count(1)
+        self._heard = asyncio.Event()
+        self._acks: dict[str, int] = {}
+        self._parts: list[dict[str, Any]] = []
+        self.is_solved = True
+        self.is_dropped = False
+
+    async def open(self) -> None:
+        page = await AsyncHTTPClient(max_clients=100).fetch(f"http://{self._address}/", request_timeout=PATIENCE_SECONDS)
+        token = re.search(rb'"token":"([^"]+)"', page.body)[1].decode()
+        origin = {"Origin": f"http://{self._address}"}
+        request = HTTPRequest(f"ws://{self._address}/ws", headers=origin, request_timeout=PATIENCE_SECONDS)
+        self._socket = await websocket_connect(request, subprotocols=["bokeh", token])
+        self._reader = asyncio.create_task(self._read())
+        await self._send("PULL-DOC-REQ", {})
+        await self._until(lambda: self._parts)
+        await self._event("document_ready", {})
+
+    async def _read(self) -> None:
+        while (frame := await self._socket.read_message()) is not None:
+            if isinstance(frame, bytes):
+                continue
+            if frame.startswith('{"doc"'):
+                self._parts = list(_components(json.loads(frame)))
+            elif frame.startswith('{"events"'):
+                for model, number in re.findall(r'"id":"(\w+)"},"attr":"ack","new":(\d+)', frame):
+                    self._acks[model] = int(number)
+                if busy := re.findall(r'"Capacities\\" aria-busy=\\"(\w+)', frame):
+                    self.is_solved = busy[-1] == "false"
+            self._heard.set()
+        self.is_dropped = True
+        self._heard.set()
+
+    async def _until(self, condition: Any) -> None:
+        async with asyncio.timeout(PATIENCE_SECONDS):
+            while not condition():
+                if self.is_dropped:
+                    raise ConnectionError("the server dropped the session")
+                self._heard.clear()
+                await self._heard.wait()
+
+    async def _send(self, kind: str, content: dict[str, Any]) -> None:
+        for part in ({"msgid": str(next(self._numbers)), "msgtype": kind}, {}, content):
+            await self._socket.write_message(json.dumps(part))
+
+    async def _event(self, name: str, values: dict[str, Any]) -> None:
+        event = {"type": "event", "name": name, "values": _encoded(values)}
+        await self._send("PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}]})
+
+    async def act(self, action: str, value: Any = "", key: str = "") -> float:
+        """Use a control. Returns the seconds until every scheme is solved and the plots are sent."""
+        marks = [f'data-action="{action}"', f'data-key="{key}"' if key else ""]
+        html = [part["attributes"]["data"]["attributes"].get("html", "") for part in self._parts]
+        part = next(part for part, text in zip(self._parts, html, strict=True) if all(m in text for m in marks))
+        number, began = next(self._numbers), time.perf_counter()
+        message = {"action": action, "key": key, "value": str(value), "number": number}
+        await self._event("data_event", {"model": {"id": part["id"]}, "data": message})
+        data_id = part["attributes"]["data"]["id"]
+        await self._until(lambda: self._acks.get(data_id, 0) >= number and self.is_solved)
+        return time.perf_counter() - began
+
+    def close(self) -> None:
+        self._reader.cancel()
+        self._socket.close()
