@@ -24,7 +24,9 @@ def server(*prefix: str) -> Iterator[tuple[int, psutil.Process]]:
     """`mcmodel serve` on a free loopback port."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
-    process = subprocess.Popen([sys.executable, *prefix, "-m", "dashboard.cli", "serve", "--port", str(port)], stdout=-1)
+    process = subprocess.Popen(
+        [sys.executable, *prefix, "-m", "dashboard.cli", "serve", "--port", str(port)], stdout=-1
+    )
     try:
         process.stdout.readline()
         yield port, psutil.Process(process.pid)
@@ -66,11 +68,15 @@ class Visitor:
         self.is_dropped = False
 
     async def open(self) -> None:
-        page = await AsyncHTTPClient(max_clients=100).fetch(f"http://{self._address}/", request_timeout=PATIENCE_SECONDS)
+        page = await AsyncHTTPClient(max_clients=100).fetch(
+            f"http://{self._address}/", request_timeout=PATIENCE_SECONDS
+        )
         token = re.search(rb'"token":"([^"]+)"', page.body)[1].decode()
         origin = {"Origin": f"http://{self._address}"}
         request = HTTPRequest(f"ws://{self._address}/ws", headers=origin, request_timeout=PATIENCE_SECONDS)
         self._socket = await websocket_connect(request, subprotocols=["bokeh", token])
+        for _ in range(3):  # the server's greeting
+            await self._socket.read_message()
         self._reader = asyncio.create_task(self._read())
         await self._send("PULL-DOC-REQ", {})
         await self._until(lambda: self._parts)
@@ -105,7 +111,9 @@ class Visitor:
 
     async def _event(self, name: str, values: dict[str, Any]) -> None:
         event = {"type": "event", "name": name, "values": _encoded(values)}
-        await self._send("PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}]})
+        await self._send(
+            "PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}]}
+        )
 
     async def act(self, action: str, value: Any = "", key: str = "") -> float:
         """Use a control. Returns the seconds until every scheme is solved and the plots are sent."""

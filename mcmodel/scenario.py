@@ -17,6 +17,7 @@ from mcmodel.arrays.positions import as_layout
 from mcmodel.arrays.track import Track
 from mcmodel.atomic import write_atomic
 from mcmodel.channels import SOURCES, as_rows, embedded_rows
+from mcmodel.embedded import scenario_text
 from mcmodel.errors import InputError, blaming, shown, suggestion
 from mcmodel.files import parse_toml, read_bytes
 from mcmodel.settings import Settings, choice, flag, integer, listing, number, text
@@ -430,9 +431,9 @@ class Scenario(Settings):
 
     @classmethod
     def load(cls, path: str | os.PathLike[str], changes: Mapping[str, Any] | None = None) -> Scenario:
-        """Read a scenario file, then apply `changes`. A relative `channel.file` is relative to it."""
+        """Read a scenario file or a snapshot, then apply `changes`. A relative `channel.file` is relative to it."""
         with blaming(path):
-            stated = changes_in(parse_toml(read_bytes(path)))
+            stated = changes_in(parse_toml(scenario_text(read_bytes(path))[0]))
             if isinstance(file := stated.get("channel.file"), str) and file:
                 stated["channel.file"] = str(Path(path).absolute().parent / file)
             scenario = cls()

@@ -9,6 +9,24 @@ const asBase64 = (blob) =>
     reader.readAsDataURL(blob);
   });
 
+// The clipboard API needs https or localhost, and a classroom has neither.
+async function copy(button) {
+  let isCopied = true;
+  try {
+    await navigator.clipboard.writeText(button.dataset.copy);
+  } catch {
+    const field = Object.assign(document.createElement("textarea"), { value: button.dataset.copy });
+    button.after(field);
+    field.select();
+    isCopied = document.execCommand("copy");
+    field.remove();
+    button.focus();
+  }
+  button.label ??= button.textContent;
+  button.textContent = isCopied ? "Copied" : "Could not copy";
+  setTimeout(() => (button.textContent = button.label), 1500);
+}
+
 export function render({ model, el }) {
   const root = document.createElement("div");
   root.className = "root";
@@ -45,6 +63,8 @@ export function render({ model, el }) {
   root.addEventListener("click", ({ target }) => {
     const button = target.closest("button[data-action]");
     if (button) link.send(message(button));
+    const copier = target.closest("button[data-copy]");
+    if (copier) copy(copier);
   });
   root.addEventListener("input", ({ target }) => {
     if (!target.dataset.action || target.type === "file") return;

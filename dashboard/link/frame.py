@@ -40,7 +40,7 @@ class LinkFrame:
 
     @property
     def is_wide(self) -> bool:
-        return self.result.scenario.link.band == "wide"
+        return self.result.mbit_per_s(0) is not None
 
     def array(self, scheme: SchemeResult) -> EndResult:
         """A scheme's array at the end on show."""

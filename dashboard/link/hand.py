@@ -29,7 +29,7 @@ def closeness(frame: LinkFrame) -> str:
     """How the hand-made layout compares with C-MA."""
     hand, best = frame.result.get(MANUAL), frame.result.get(C_MA)
     if hand is None:
-        return "Drag an antenna, or select one and use the arrow keys, to make a layout of your own."
+        return "Drag an antenna, or click it to see its landscape and move it with the arrow keys."
     if best is None or C_MA in frame.result.pending or best.capacity <= 0:
         return ""
     if np.array_equal(hand.tx_wl, best.tx_wl) and np.array_equal(hand.rx_wl, best.rx_wl):

@@ -8,7 +8,7 @@ from dashboard.digits import gain_text, rate_text, size_text
 from dashboard.link.frame import LinkFrame
 from dashboard.markup import button, join, tag
 from dashboard.plotting.style import SCHEME_STYLES, SCHEME_TIPS, swatch
-from mcmodel.solvers.schemes import NC_MA, SCHEMES, ULA
+from mcmodel.solvers.schemes import MANUAL, NC_MA, SCHEMES, ULA
 
 _TIPS = {
     "Capacity": "With the true coupling and water-filling. For wideband, the sum over subcarriers.",
@@ -113,6 +113,12 @@ def capacity_table(
         for column in ["Scheme", *columns]
     ]
     rows = [_row(frame, name, columns, pinned, live) for name in names]
+    # Keeps the row's place, so that the first drag does not push the track from under the pointer.
+    hint = (
+        live
+        and MANUAL not in names
+        and tag("p", "Drag an antenna to add a layout of your own.", class_="caption vacancy")
+    )
     is_busy = str(bool(set(frame.result.pending) - set(failures))).lower()
     table = tag("table", tag("thead", tag("tr", heads)), tag("tbody", rows), aria_label="Capacities", aria_busy=is_busy)
-    return join(tag("div", table, class_="scroll"), tag("p", " ".join(notes(frame, failures)), class_="caption"))
+    return join(tag("div", table, hint, class_="scroll"), tag("p", " ".join(notes(frame, failures)), class_="caption"))

@@ -127,7 +127,8 @@ class Card(Shell):
 def grid(*objects: Any, min_width: int = 300) -> Any:
     """Equal columns, as many as fit."""
     columns = f"repeat(auto-fill, minmax(min(100%, calc({min_width}px * var(--scale, 1))), 1fr))"
-    return box(*objects, css=f":host {{ display: grid !important; grid-template-columns: {columns}; gap: 8px; }}")
+    css = f":host {{ display: grid !important; grid-template-columns: {columns}; gap: 8px; }}"
+    return box(*objects, css=css + ":host > * { align-self: stretch !important; height: auto !important; }")
 
 
 class Board:

@@ -82,7 +82,8 @@ class Html(Component):
     """HTML that is patched in place, so focus, typing and open folds survive a redraw.
 
     `actions` maps each `data-action` to its handler. Buttons act on a click, sliders as they move and
-    other inputs on a change. `data-hotkey="ArrowRight"` or `"Ctrl+z"` lets a key click a button.
+    other inputs on a change. `data-hotkey="ArrowRight"` or `"Ctrl+z"` lets a key click a button, and
+    `data-copy` makes a button copy its text.
     `css` names style sheets in assets/css.
     """
 

@@ -60,30 +60,32 @@ class Page(Viewer):
         if action.value in TABS:
             self.session.tab = action.value
 
+    def add_tab(self, name: str, tab: Tab) -> None:
+        """Add a tab, which is on show while `session.tab` is `name`. It has a button only if it is in TABS."""
+        self._tabs[name] = tab
+        self._main.append(tab.layout)
+
     def _show_tab(self) -> None:
         session = self.session
-        if is_new := session.tab not in self._tabs:
-            self._tabs[session.tab] = build_tab(session.tab, session)
-        tab = self._tabs[session.tab]
+        tab = self._tabs.get(session.tab) or build_tab(session.tab, session)
         tab.refresh()
+        if session.tab not in self._tabs:
+            self.add_tab(session.tab, tab)
         if self._arranged != (session.tab, session.presenting):
             self._arranged = session.tab, session.presenting
-            self._arrange(tab, is_new)
+            self._arrange(tab)
 
-    def _arrange(self, tab: Tab, is_new: bool) -> None:
+    def _arrange(self, tab: Tab) -> None:
         session = self.session
         for other in self._tabs.values():
             other.layout.visible = other is tab
-        if is_new:
-            self._main.append(tab.layout)
-
         owner = "link" if tab.sidebar is None else session.tab
-        if owner not in self._sidebars:
+        if tab.sidebar is not False and owner not in self._sidebars:
             self._sidebars[owner] = link_sidebar(session) if tab.sidebar is None else tab.sidebar
             self._side.append(self._sidebars[owner])
         for name, sidebar in self._sidebars.items():
             sidebar.visible = name == owner
-        self._side.visible = not session.presenting
+        self._side.visible = tab.sidebar is not False and not session.presenting
         self._layout.styles = {"--scale": "1.4" if session.presenting else "1"}
 
         tabs = [
@@ -94,7 +96,7 @@ class Page(Viewer):
                 value=name,
                 role="tab",
                 aria_selected=str(name == session.tab).lower(),
-                tabindex=0 if name == session.tab else -1,
+                tabindex=0 if name == (session.tab if session.tab in TABS else "link") else -1,
             )
             for name, (title, tip) in TABS.items()
             if _exists(f"dashboard.tabs.{name}")

@@ -3,11 +3,9 @@
 Rendering costs several times as much as copying, and a class opens thirty sessions at once.
 """
 
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
-import holoviews as hv
-import holoviews.plotting.bokeh
 from bokeh import models
 from bokeh.model import Model
 
@@ -18,14 +16,6 @@ from dashboard.plotting.view import Axis, Layer, View
 
 # The draggable track uses the same margins, so that the landscape lines up under it.
 MARGIN_LEFT, MARGIN_RIGHT = 64, 16
-_ELEMENTS = {
-    "lines": lambda dims: hv.Path([[(1, 1), (2, 2)]], dims),
-    "areas": lambda dims: hv.Polygons([[(1, 1), (2, 2), (2, 1)]], dims),
-    "points": lambda dims: hv.Points([(1, 1), (2, 2)], dims).opts(marker="square", backend="bokeh"),
-    "bars": lambda dims: hv.Rectangles([(1, 1, 2, 2)], [*dims, "x1", "y1"]),
-    "cells": lambda dims: hv.Rectangles([(1, 1, 2, 2)], [*dims, "x1", "y1"]),
-    "text": lambda dims: hv.Labels([(1, 1, "")], dims, "text"),
-}
 _FIVE_DIGITS = """
 const v = typeof value == "number" ? value : value[special_vars.segment_index ?? 0];
 if (!Number.isFinite(v)) return "–";
@@ -82,24 +72,14 @@ def _style_axis(drawn: Any, grid: Any, axis: Axis, has_cells: bool) -> None:
         drawn.ticker = models.FixedTicker(ticks=list(axis.ticks))
     elif axis.whole:
         drawn.ticker = models.BasicTicker(min_interval=1, desired_num_ticks=8)
+    elif not axis.log:
+        drawn.ticker.desired_num_ticks = 4 if grid.dimension == 1 else 6
     grid.update(grid_line_color=None if has_cells else "#eef1f4", axis=drawn, ticker=None)
 
 
-@cache
-def _template(x: Axis, y: Axis, layers: tuple[Layer, ...], bare: bool, diverging: bool) -> Any:
-    view = View("", "", "", x, y, layers, print, diverging=diverging)
-    dims = [hv.Dimension("x", label=x.label or "x"), hv.Dimension("y", label=f"{y.label} ")]
-    overlay = hv.Overlay([_ELEMENTS[layer.kind](dims) for layer in layers])
-    options: dict[str, Any] = {
-        "logx": x.log,
-        "logy": y.log,
-        "show_grid": not bare,
-        "show_legend": False,
-        "responsive": True,
-    }
-    options |= {"xaxis": None, "yaxis": None} if bare else {}
-    figure = hv.render(overlay.opts(height=200, toolbar="right", backend="bokeh", **options), backend="bokeh")
-
+def dress(figure: Any, view: View) -> None:
+    """Bind a figure's renderers, one a layer, to the view's data, and give it the page's look and tools."""
+    x, y, layers, bare = view.x, view.y, view.layers, view.bare
     digits = models.CustomJSHover(code=_FIVE_DIGITS)
     hovers = []
     for layer, renderer in zip(layers, figure.renderers, strict=True):
@@ -124,10 +104,20 @@ def _template(x: Axis, y: Axis, layers: tuple[Layer, ...], bare: bool, diverging
     _style_axis(figure.yaxis[0], figure.ygrid[0], y, has_cells or bare)
     # A finger on a plot should scroll the page.
     figure.stylesheets = [":host, .bk-events, .bk-Canvas { touch-action: pan-y; }"]
+
+
+@lru_cache(maxsize=128)
+def _template(x: Axis, y: Axis, layers: tuple[Layer, ...], bare: bool, diverging: bool) -> Any:
+    # Imported here because it takes seconds, which the command line's exports need not spend.
+    from dashboard.plotting.elements import rendered
+
+    view = View("", "", "", x, y, layers, print, diverging=diverging)
+    figure = rendered(view)
+    dress(figure, view)
     return figure
 
 
-@cache
+@lru_cache(maxsize=8192)
 def _stated(model: Any) -> dict[str, Any]:
     return dict(model.properties_with_values(include_defaults=False))
 

@@ -50,11 +50,11 @@ class Polar:
         lines = [self.place(arc, radius) for radius in radii] + [self.place([a, a], [0, 1]) for a in spokes]
         # One invisible mark keeps room for the labels.
         margin = Series("", [-1.3, 1.3], [-1.2 if self.full else -0.16, 1.2], GUIDE.but(alpha=0))
-        levels = [f"{self.top_dbi - drop:g}".replace("-", "−") + (" dBi" if drop == 0 else "") for drop in drops]
+        levels = [f"{self.top_dbi - drop:g}".replace("-", "−") for drop in drops]
         return {
             "grid": [margin, *(Series("", x, y, GUIDE) for x, y in lines)],
             "grid_labels": [
                 Series("", *self.place(spokes, 1.16), LABEL, text=[f"{a}°".replace("-", "−") for a in spokes]),
-                Series("", radii, np.full(len(radii), -0.1), LABEL, text=levels),
+                Series("", [*radii, 0], np.full(len(radii) + 1, -0.1), LABEL, text=[*levels, "dBi"]),
             ],
         }

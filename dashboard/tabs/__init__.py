@@ -18,7 +18,7 @@ TABS = {
 
 class Tab(Protocol):
     layout: Any
-    sidebar: Any  # None for the link's settings
+    sidebar: Any  # None for the link's settings; False for no sidebar
 
     def refresh(self) -> None:
         """Called after each change, while the tab is on show."""

@@ -19,12 +19,20 @@ from mcmodel.solvers.schemes import SCHEMES
 def _draw_alone(view: View, name: str, frame: LinkFrame) -> Drawing | None:
     if name not in frame.schemes or name in frame.hidden:
         return None
-    return view.draw(replace(frame, focus=name, hidden=frozenset(SCHEMES)))
+    drawing = view.draw(replace(frame, focus=name, hidden=frozenset(SCHEMES)))
+    return drawing and replace(drawing, subtitle="", stale=name in frame.stale)
 
 
 def _for_each_scheme(view: View) -> list[View]:
     return [
-        replace(view, name=f"{view.name} {name}", draw=partial(_draw_alone, view, name), height=175) for name in SCHEMES
+        replace(
+            view,
+            name=f"{view.name} {name}",
+            title=f"{name}: {view.title.split()[0].lower()}",
+            draw=partial(_draw_alone, view, name),
+            height=175,
+        )
+        for name in SCHEMES
     ]
 
 

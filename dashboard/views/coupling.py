@@ -31,7 +31,7 @@ def _draw(frame: LinkFrame) -> Drawing | None:
 COUPLING = View(
     "coupling",
     "Coupling matrix C",
-    "Off the diagonal, white means that two antennas do not couple.",
+    "White means that two antennas do not couple.",
     Axis("Antenna n (index)", whole=True),
     Axis("Antenna m (index)", whole=True),
     (CELLS,),

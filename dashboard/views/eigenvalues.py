@@ -17,7 +17,7 @@ def _draw(frame: LinkFrame) -> Drawing:
 EIGENVALUES = View(
     "eigenvalues",
     "Eigenvalues of C",
-    "All are 1 without coupling. A small one is a superdirective mode.",
+    "All 1 without coupling; small ones are superdirective.",
     Axis("Eigenmode (index)", whole=True),
     Axis("Eigenvalue (ratio)", log=True),
     (Layer("lines", "lines", guide=True), Layer("points", "points")),

@@ -43,12 +43,12 @@ def _draw(frame: LinkFrame, scan: Landscape) -> Drawing:
 
 LANDSCAPE = View(
     "landscape",
-    "Landscape",
+    "Capacity landscape",
     "The gap between the curves is what coupling gives or takes. Breaks are too close to a neighbour.",
     Axis("Position of the selected antenna (λ)"),
-    Axis("Capacity (bit/s/Hz)"),
+    Axis("bit/s/Hz"),
     (Layer("curves", "lines"), Layer("now", "points")),
     _draw,
     _analysis,
-    height=130,
+    height=115,
 )

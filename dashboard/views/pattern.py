@@ -59,7 +59,7 @@ def _draw_cartesian(frame: LinkFrame) -> Drawing:
 POLAR_PATTERN = View(
     "pattern",
     "Pattern",
-    "Gain by angle from broadside. Dots are paths: larger is stronger.",
+    "Gain by angle from broadside. Larger dots, stronger paths.",
     Axis(""),
     Axis(""),
     (*GRID_LAYERS, Layer("fill", "areas", guide=True), PATHS, Layer("gain", "lines", COLUMNS)),

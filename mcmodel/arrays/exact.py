@@ -143,7 +143,7 @@ class ExactModes:
 
     def patterns(self, sines: FloatArray) -> ComplexArray:
         """a(u)^T V Λ^-1/2, shape (angles, N)."""
-        if 2 * len(sines) < self._nodes:
+        if 4 * len(sines) < self._nodes:
             centred = self._evaluate(sines)
         else:
             centred = np.cos(np.arccos(sines)[:, None] * np.arange(self._nodes)) @ self._series

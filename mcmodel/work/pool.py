@@ -33,7 +33,9 @@ class _Worker:
     def __init__(self, background: bool, hear: Callable[["_Worker", int | None, bytes], None]) -> None:
         self.background = background
         self.outbox: queue.SimpleQueue[tuple[int, bytes | None] | None] = queue.SimpleQueue()
-        code = f"import os; {_LOWEST_PRIORITY * background}from mcmodel.work.worker import main; main()"
+        # Ctrl-C reaches the whole process group, but only the parent should act on it.
+        code = "import os, signal; signal.signal(signal.SIGINT, signal.SIG_IGN); "
+        code += f"{_LOWEST_PRIORITY * background}from mcmodel.work.worker import main; main()"
         path = os.pathsep.join(entry or os.getcwd() for entry in sys.path)
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-c", code],

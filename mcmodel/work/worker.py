@@ -8,7 +8,6 @@ import math
 import os
 import pickle
 import queue
-import signal
 import sys
 import threading
 import time
@@ -72,7 +71,6 @@ def _listen(source: IO[bytes], inbox: "queue.SimpleQueue[tuple[int, bytes | None
 
 def main() -> None:
     """Reads (id, pickled call) to start a call and (id, None) to cancel it. Writes (id, pickled update)."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
     output = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # a stray print must not corrupt the replies
     inbox: queue.SimpleQueue[tuple[int, bytes | None]] = queue.SimpleQueue()
