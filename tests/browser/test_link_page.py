@@ -1,0 +1,156 @@
+"""The Link tab, used as a visitor would, with every number checked against the model."""
+
+import re
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from mcmodel import Scenario, solve
+
+APP = Path(__file__).parents[2] / "dashboard" / "app.py"
+
+
+def expect_capacities(page, changes):
+    result = solve(Scenario().updated(changes))
+    rows = page.get_by_role("table").first.locator("tbody tr")
+    patterns = [rf"^{re.escape(name)}\s*{scheme.capacity:.3f}" for name, scheme in result.items()]
+    expect(rows).to_have_text([re.compile(pattern) for pattern in patterns])
+    return result
+
+
+def enter(page, label, text):
+    field = page.get_by_role("textbox", name=label, exact=True)
+    field.fill(text)
+    field.press("Enter")
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.1)
+
+
+def layout(page, end):
+    handles = page.get_by_role("slider", name=f"{end} antenna")
+    return handles.evaluate_all("all => all.map((handle) => Number(handle.ariaValueNow))")
+
+
+def expect_the_hand_layout(page):
+    return expect_capacities(page, {"tx.positions_wl": layout(page, "Tx"), "rx.positions_wl": layout(page, "Rx")})
+
+
+def test_panel_serve_opens_solved_and_follows_the_settings(visit, serving, plotted):
+    with serving("panel", "serve", APP, "--address", "localhost") as url:
+        page = visit(url + "app")
+        expect_capacities(page, {})
+        box = page.get_by_role("region", name="Pattern", exact=True).bounding_box()
+        assert box["y"] + box["height"] <= 900
+
+        page.get_by_role("button", name="New channel").click()
+        enter(page, "Power", "20")
+        page.get_by_role("slider", name="Antennas slider", exact=True).press("ArrowLeft")
+        changes = {"seed": 1, "link.power_dbm": 20, "tx.count": 7, "rx.count": 7}
+        result = expect_capacities(page, changes)
+        coupling = result["C-MA"].tx.coupling.ravel()
+        eventually(lambda: plotted(page, "coupling", "cells")["v2"] == pytest.approx(coupling, abs=1e-9))
+        assert layout(page, "Rx") == pytest.approx(result["C-MA"].rx_wl)
+        expect(page.get_by_role("table", name="Means over draws")).to_be_visible()
+        page.get_by_role("button", name="Stop the mean").click()
+
+        page.get_by_role("combobox", name="Band").select_option("wide")
+        rates = expect_capacities(page, changes | {"link.band": "wide"})["C-MA"].rates
+        expect(page.get_by_role("region", name="Rate by subcarrier")).to_be_visible()
+        eventually(lambda: plotted(page, "subcarrier-rates", "curves")["ys"][0] == pytest.approx(rates, rel=1e-6))
+
+        expect_capacities(visit(url + "app"), {})
+
+
+def test_a_bad_setting_stands_by_its_control_until_another_change_makes_it_good(page):
+    page.get_by_text("Transmitter", exact=True).first.click()
+    enter(page, "Transmitter: Span", "0.5")
+    message = page.locator('[id="control-tx.span_wl"]').get_by_role("alert")
+    expect(message).to_contain_text("8 antennas 0.2 apart need at least 1.4")
+    expect_capacities(page, {})
+    enter(page, "Transmitter: Antennas", "3")
+    expect(message).to_have_count(0)
+    expect_capacities(page, {"tx.span_wl": 0.5, "tx.count": 3})
+    expect(page.get_by_text("ULA is left out")).to_be_visible()
+
+    enter(page, "Power", "<b>nan</b>")
+    expect(page.get_by_role("alert")).to_contain_text("link.power_dbm is '<b>nan</b>'")
+    page.get_by_role("combobox", name="Preset").select_option("High power: 40 dBm")
+    expect_capacities(page, {"link.power_dbm": 40})
+    expect(page.get_by_role("alert")).to_have_count(0)
+
+
+def test_dragging_makes_the_manual_scheme_and_every_view_follows(page, plotted):
+    start = solve(Scenario())["C-MA"]
+    handle = page.get_by_role("slider", name="Tx antenna 3")
+    box = handle.bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + 25, y, steps=3)
+    during = expect_the_hand_layout(page)["Manual"]
+    eventually(lambda: plotted(page, "coupling", "cells")["v2"] == pytest.approx(during.tx.coupling.ravel(), abs=1e-9))
+    assert during.rx_wl == pytest.approx(start.rx_wl)
+    assert page.get_by_role("slider", name="Tx antenna 3").bounding_box()["y"] == pytest.approx(box["y"], abs=2)
+    page.mouse.move(1439, y, steps=10)
+    page.mouse.up()
+    result = expect_the_hand_layout(page)
+    assert max(layout(page, "Tx")) <= 14 and np.diff(layout(page, "Tx")).min() >= 0.2 - 1e-9
+    share = 100 * result["Manual"].capacity / result["C-MA"].capacity
+    expect(page.get_by_text(f"Your layout reaches {share:.1f} %")).to_be_visible()
+    expect(page.get_by_role("region", name="Capacity landscape")).to_contain_text("re-optimised")
+
+    page.get_by_role("button", name="Undo").click()
+    expect_capacities(page, {})
+
+    page.get_by_role("button", name="ULA", exact=True).click()
+    handle = page.get_by_role("slider", name="Rx antenna 2")
+    expect(handle).to_have_attribute("aria-valuenow", "0.5")
+    for _ in range(5):
+        handle.press("PageDown")
+    expect(handle).to_have_attribute("aria-valuenow", "0.2")
+    expect_the_hand_layout(page)
+    enter(page, "Position of the selected antenna", "0.75")
+    expect(handle).to_have_attribute("aria-valuenow", "0.75")
+    typed = expect_the_hand_layout(page)["Manual"]
+
+    page.get_by_role("button", name="Optimise from here").click()
+    eventually(lambda: layout(page, "Tx") != typed.tx_wl.tolist())
+    assert expect_the_hand_layout(page)["Manual"].capacity > typed.capacity
+
+
+def test_a_tablet_can_drag_pin_replay_and_compare(visit, server, plotted):
+    page = visit(server, width=768, height=1024, has_touch=True)
+    result = expect_capacities(page, {})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 768
+
+    page.get_by_role("slider", name="Iteration").press("Home")
+    capacity = page.get_by_role("table").first.locator("td.capacity").first
+    expect(capacity).to_have_text(f"{result['C-MA'].trace[0]:.3f}")
+    eventually(lambda: layout(page, "Tx") == pytest.approx(result["C-MA"].tx_trace_wl[0]))
+    page.get_by_role("button", name="Replay").click()
+    expect(page.get_by_role("heading", name="C-MA wins")).to_be_visible()
+    expect_capacities(page, {})
+
+    page.get_by_role("button", name="Pin", exact=True).click()
+    expect(page.locator("td.pinned").first).to_have_text(f"{result['C-MA'].capacity:.3f}")
+    eventually(lambda: "Pinned C-MA" in plotted(page, "pattern", "gain")["label"])
+
+    box = page.get_by_role("slider", name="Rx antenna 1").bounding_box()
+    touch = page.context.new_cdp_session(page)
+    for kind, shift in (("touchStart", 0), ("touchMove", 20), ("touchMove", 60), ("touchEnd", None)):
+        points = [] if shift is None else [{"x": box["x"] + 5 + shift, "y": box["y"] + 8}]
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    eventually(lambda: layout(page, "Rx") != pytest.approx(result["C-MA"].rx_wl))
+    expect_the_hand_layout(page)
+
+    page.get_by_role("tab", name="Compare").click()
+    expect(page.get_by_role("region", name="Manual: pattern")).to_be_visible()
+    assert plotted(page, "coupling CLA", "cells")["v2"] == pytest.approx(result["CLA"].rx.coupling.ravel(), abs=1e-9)
