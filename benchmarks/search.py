@@ -77,7 +77,9 @@ def main() -> None:
     def seeds(count: float) -> range:
         return range(options.first_seed, options.first_seed + max(round(count), 2))
 
-    print("| Case | Channels | Capacity | Against paper | Against best known | Worst | Paper, ms | Search, ms | Faster |")
+    print(
+        "| Case | Channels | Capacity | Against paper | Against best known | Worst | Paper, ms | Search, ms | Faster |"
+    )
     print("|---" * 9 + "|")
     for label, (name, settings, share, effort) in CASES.items():
         timed(settings, "search")  # loads what the first solve loads

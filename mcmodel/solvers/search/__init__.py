@@ -9,6 +9,7 @@ dense.py      moves for arrays too dense for float64
 record.py     exact scores, which alone decide the answer
 """
 
+from itertools import islice
 from math import ceil
 
 import numpy as np
@@ -22,17 +23,22 @@ from mcmodel.solvers.search.combs import Combs
 from mcmodel.solvers.search.dense import improve_exactly
 from mcmodel.solvers.search.record import Layout, Record
 from mcmodel.solvers.search.relocate import Grid
-from mcmodel.solvers.search.surrogate import End, ends_of, on_subcarriers
+from mcmodel.solvers.search.surrogate import End, ends_of, on_subcarriers, projected
 from mcmodel.solvers.step import Step, Steps
 
 CHAINS = 10
 # After the combs, the ends take turns: (chains kept, share of the antennas that may relocate, Newton steps).
-STAGES = ((10, 0.4, 0), (8, 0.4, 0), (4, 0.4, 0), (3, 0.4, 1), (1, 0.0, 1), (1, 0.0, 1))
+STAGES = ((10, 0.4, 0), (8, 0.4, 0), (4, 0.4, 0), (3, 0.4, 1))
+# Then the best chain is polished, one end at a time, until each end's last step gained less than this share.
+SETTLED = 3e-3
+POLISHES = 8
 # Subcarriers that stand in for the band while there are many chains, and once there is one.
-SUBCARRIERS = 8, 32
+SUBCARRIERS = 16, 48
 # Refining stops after this many rounds at unit effort, or when a round gains less than this share.
 REFINING_ROUNDS = 12
 CONVERGED = 1e-5
+# With less track than this for each gap there is little room to relocate, so every stage takes one more Newton step.
+CROWDED_WL = 0.8
 ULA_WL, CLA_WL = 0.5, 0.2
 TOO_DENSE = "The antennas are too dense for the search's fast steps, and the moves it scored exactly gained nothing."
 
@@ -45,16 +51,17 @@ def search(problem: Problem, tx_track: Track, rx_track: Track, effort: float, st
     tracks = tx_track, rx_track
     gains = problem.subcarrier_gains()
     yield None
-    ends = ends_of(problem, tracks, _stand_ins(gains, tracks))
     if start is None:
         first = _evenly(tracks, ULA_WL) or (tx_track.centred(ULA_WL), rx_track.centred(ULA_WL))
     else:
-        first = _feasible(ends[0], start[0]), _feasible(ends[1], start[1])
+        first = _feasible(tx_track, start[0]), _feasible(rx_track, start[1])
     record = Record(problem, gains, first)
     yield from record.begin()
     start_capacity = record.capacity
+    ends = _stand_in(problem, tracks, gains)
 
     if any(end.slack_wl > 0 for end in ends):
+        yield None
         run = _Run(record, ends)
         if start is None:
             yield from run.explore(effort)
@@ -69,9 +76,10 @@ def search(problem: Problem, tx_track: Track, rx_track: Track, effort: float, st
         yield Step(*record.layout, record.capacity, 1.0, note)
 
 
-def _stand_ins(gains: ComplexArray, tracks: tuple[Track, Track]) -> ComplexArray:
+def _stand_in(problem: Problem, tracks: tuple[Track, Track], gains: ComplexArray) -> tuple[End, End]:
     affordable = int(4 * WORK_BETWEEN_YIELDS / work_of(gains.shape[1], max(track.count for track in tracks)))
-    return representatives(gains, min(SUBCARRIERS[1], max(affordable, 2)))
+    chosen = representatives(gains, min(SUBCARRIERS[1], max(affordable, 2)))
+    return ends_of(problem, tracks, chosen)
 
 
 def _evenly(tracks: tuple[Track, Track], pitch_wl: float) -> Layout | None:
@@ -80,13 +88,13 @@ def _evenly(tracks: tuple[Track, Track], pitch_wl: float) -> Layout | None:
     return (t, r) if tracks[0].admits(t) and tracks[1].admits(r) else None
 
 
-def _feasible(end: End, positions_wl: FloatArray) -> FloatArray:
+def _feasible(track: Track, positions_wl: FloatArray) -> FloatArray:
     x = np.sort(np.asarray(positions_wl, dtype=float))
-    if end.track.admits(x):
+    if track.admits(x):
         return x
     # A layout that is only in the wrong place keeps its shape.
-    low, high = sorted((-x[0], end.track.span_wl - x[-1]))
-    return end.projected(x + min(max(0, low), high))
+    low, high = sorted((-x[0], track.span_wl - x[-1]))
+    return projected(track, x + min(max(0, low), high))
 
 
 class _Run:
@@ -99,8 +107,10 @@ class _Run:
 
     def _climb(self, chains: Chains, near: int, share: float, steps: int) -> Steps:
         if self._ends[near].slack_wl > 0:
-            moves = ceil(share * self._ends[near].track.count)
-            yield from chains.climb(near, self._grids[near], moves, steps, self._random)
+            track = self._ends[near].track
+            if track.span_wl < CROWDED_WL * (track.count - 1):
+                steps += 1
+            yield from chains.climb(near, self._grids[near], ceil(share * track.count), steps, self._random)
 
     def explore(self, effort: float) -> Steps:
         """Rounds of fresh starts, about one for each unit of effort."""
@@ -124,13 +134,21 @@ class _Run:
                 record.progress = 0.1 / rounds
                 yield from record.offer(chains.best())
         for stage, (kept, share, steps) in enumerate(STAGES, 1):
-            chains.keep(1 if kept == 1 else ceil(kept * size))
-            if kept == 1:
-                chains.ends = self._ends
+            chains.keep(ceil(kept * size))
             yield from self._climb(chains, (combed[-1] + stage) % 2, share, steps)
-            if done == 0 or stage == len(STAGES):
-                record.progress = (done + 0.2 + 0.7 * stage / len(STAGES)) / rounds
+            if done == 0:
+                record.progress = (0.2 + 0.6 * stage / len(STAGES)) / rounds
                 yield from record.offer(chains.best())
+        chains.keep(1)
+        chains.ends = self._ends
+        record.progress = (done + 0.9) / rounds
+        unsettled = [(combed[-1] + len(STAGES) + turn) % 2 for turn in (1, 2)]
+        for near in islice(unsettled, POLISHES):
+            chains.gained = 0.0
+            yield from self._climb(chains, near, 0.0, 1)
+            if chains.gained > SETTLED:
+                unsettled.append(near)
+        yield from record.offer(chains.best())
 
     def refine(self, rounds: int) -> Steps:
         """Climb from the best layout so far, until neither relocating nor polishing gains."""

@@ -31,7 +31,9 @@ class Chains:
         self.ends = ends
         self.x = [each.copy() for each in x]
         self.values: FloatArray = np.zeros(len(x[0]))
-        self._whitened = [end.whitened(each) for end, each in zip(ends, x, strict=True)]
+        self._whitened = [np.zeros((len(each), ends[0].gains.shape[1], each.shape[1]), complex) for each in x]
+        self._is_new = True
+        self.gained = 0.0  # the share of its value that a lone chain gained when it last moved
 
     def best(self) -> Layout:
         chain = self.values.argmax()
@@ -51,10 +53,14 @@ class Chains:
         size = max(int(WORK_BETWEEN_YIELDS / subcarriers / work_of(paths, max(x.shape[1] for x in self.x))), 1)
         for first in range(0, len(self.values), size):
             rows = slice(first, first + size)
+            if self._is_new:
+                for end, x, whitened in zip(self.ends, self.x, self._whitened, strict=True):
+                    whitened[rows] = end.whitened(x[rows])
             held, self.values[rows] = streams(
                 self.ends[near], self._whitened[near][rows], self._whitened[1 - near][rows]
             )
             yield rows, held
+        self._is_new = False
 
     def comb(self, near: int, combs: Combs) -> Work:
         """Put one end of each chain on the comb that suits its other end best."""
@@ -79,6 +85,7 @@ class Chains:
                 yield
                 x, values = polished(end, held, x, values)
             if (better := values > self.values[rows]).any():
+                self.gained = float((1 - self.values[rows][better] / values[better]).max())
                 self.x[near][rows][better], self.values[rows][better] = x[better], values[better]
                 self._whitened[near][rows][better] = end.whitened(x[better])
             yield

@@ -10,7 +10,7 @@ OFFSETS = 6
 # Most pitches lie between half a wavelength and one, where coupling adds gain.
 PITCH_SHARES = (0, 0.04, 0.82, 1)
 # Bounds paths × antennas × combs.
-MAX_ENTRIES = 4_000_000
+MAX_ENTRIES = 2_000_000
 # Weaker streams than these do not change which comb is worth a closer look.
 MAX_STREAMS = 4
 

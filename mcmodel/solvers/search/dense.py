@@ -7,12 +7,14 @@ import numpy as np
 
 from mcmodel.ndarrays import FloatArray
 from mcmodel.solvers.search.record import Record
-from mcmodel.solvers.search.surrogate import RIDGE, End
+from mcmodel.solvers.search.surrogate import RIDGE, End, projected
 from mcmodel.solvers.step import Step
 
 # Trials at each end, at unit effort. Fewer for large arrays, whose exact scores are slow.
 TRIALS = 18
 LARGE = 24
+# The ridge starts to hold a superdirective array back while its eigenvalues are still this large.
+DENSE_BELOW = 1000 * RIDGE
 GOLDEN = (5**0.5 - 1) / 2
 
 
@@ -20,7 +22,7 @@ def is_dense(end: End, x: FloatArray) -> bool:
     """Whether these antennas could move, but the ridge hides part of what they do."""
     if not end.side.coupled or end.slack_wl == 0:
         return False
-    return bool(np.linalg.eigvalsh(end.side.resistance(x))[0] < 10 * RIDGE)
+    return bool(np.linalg.eigvalsh(end.side.resistance(x))[0] < DENSE_BELOW)
 
 
 def _trials(end: End, record: Record, near: int) -> Iterator[FloatArray]:
@@ -46,7 +48,7 @@ def improve_exactly(record: Record, ends: tuple[End, End], effort: float) -> Gen
     for _ in range(trials):
         record.progress += (1 - record.progress) / trials
         for near in dense:
-            x = ends[near].projected(next(sources[near]))
+            x = projected(ends[near].track, next(sources[near]))
             if np.abs(x - record.layout[near]).max() > 1e-6:
                 yield from record.offer((x, record.layout[1]) if near == 0 else (record.layout[0], x))
     return bool(dense)

@@ -13,7 +13,7 @@ from mcmodel.arrays.elements import ELEMENTS
 from mcmodel.arrays.elements.element import K
 from mcmodel.ndarrays import ComplexArray, FloatArray
 from mcmodel.solvers.problem import hermitian
-from mcmodel.solvers.search.surrogate import End, distances, fields, symmetric
+from mcmodel.solvers.search.surrogate import End, distances, fields, projected, symmetric
 
 # No mode of the Hessian moves further than this in one step: a quadratic cannot see past a ripple of C.
 REACH_WL = 0.35
@@ -111,7 +111,7 @@ def polished(end: End, held: ComplexArray, x: FloatArray, value: FloatArray) -> 
     slope = (gradient[:, None, :] @ modes)[:, 0]
     along = slope / (np.maximum(-curvature, np.abs(slope) / REACH_WL) + 1e-12)
     step = (modes @ along[:, :, None]).swapaxes(1, 2)
-    trials = end.projected(x[:, None] + STEP_LENGTHS[:, None] * step)
+    trials = projected(end.track, x[:, None] + STEP_LENGTHS[:, None] * step)
     values = held_capacity(end, held, trials)
     rows, best = np.arange(len(x)), values.argmax(axis=1)
     better = values[rows, best] > value

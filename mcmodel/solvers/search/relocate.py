@@ -15,7 +15,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from mcmodel.ndarrays import ComplexArray, FloatArray
-from mcmodel.solvers.search.surrogate import End, fields, phasors
+from mcmodel.solvers.search.surrogate import End, fields, phasors, projected
 
 STEP_WL = 0.1
 # The scores are in single precision, which needs more loss than the rest of the search.
@@ -82,7 +82,7 @@ class Grid:
             blocked[rows, antenna] = self._blocked_rows[self._points - 1 - point]
             result[live] = at * self._step_wl
             yield
-        return end.projected(np.sort(result))
+        return projected(end.track, np.sort(result))
 
 
 def _stacked(values: ComplexArray) -> FloatArray:

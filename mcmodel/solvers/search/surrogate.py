@@ -98,11 +98,13 @@ class End:
             return self.steering(x) / np.sqrt(1 + self.side.loss)
         return self.steering(x) @ np.linalg.inv(np.linalg.cholesky(self.resistance(x))).swapaxes(-1, -2)
 
-    def projected(self, x: FloatArray) -> FloatArray:
-        """Nearby feasible layouts, in the same order. Antennas that crowd each other give way equally."""
-        free = x - self.packed
-        free = np.maximum.accumulate(free, axis=-1) + np.minimum.accumulate(free[..., ::-1], axis=-1)[..., ::-1]
-        return np.minimum(np.maximum(free / 2, 0), self.slack_wl) + self.packed
+
+def projected(track: Track, x: FloatArray) -> FloatArray:
+    """Nearby feasible layouts, in the same order. Antennas that crowd each other give way equally."""
+    packed = track.spacing_wl * np.arange(track.count)
+    free = x - packed
+    free = np.maximum.accumulate(free, axis=-1) + np.minimum.accumulate(free[..., ::-1], axis=-1)[..., ::-1]
+    return np.minimum(np.maximum(free / 2, 0), max(track.span_wl - track.shortest_wl, 0)) + packed
 
 
 def ends_of(problem: Problem, tracks: tuple[Track, Track], gains: ComplexArray) -> tuple[End, End]:
