@@ -19,7 +19,8 @@ QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "
 expect.set_options(timeout=PATIENCE_MS)
 
 
-@pytest.fixture(scope="session")
+# Playwright keeps an event loop running in this thread, which must not outlast the tests that need it.
+@pytest.fixture(scope="module")
 def browser():
     path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
     if path is None:
@@ -58,7 +59,7 @@ def serving(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def server(browser, serving):
+def server(serving):
     """The address of one `mcmodel serve`, shared by all tests."""
     with serving("dashboard.cli", "serve") as url:
         yield url
