@@ -16,6 +16,7 @@ from panel.io.state import set_curdoc
 
 from dashboard.page.component import Action
 from dashboard.page.page import Page
+from dashboard.tabs.lab import OPENS
 from dashboard.views.lab import SECTIONS
 from mcmodel import Scenario
 from mcmodel.blas import one_thread
@@ -61,9 +62,12 @@ def main() -> None:
     print(f"{'median ms a step':18}" + "".join(f"{section:>12}" for section in SECTIONS))
     worst_ms = 0.0
     for title, slide in SLIDES.items():
-        medians = [statistics.median(step_times_ms(section, *slide)) for section in SECTIONS]
-        print(f"{title:18}" + "".join(f"{median:12.1f}" for median in medians), flush=True)
-        worst_ms = max(worst_ms, *medians)
+        # Some sliders open their own section.
+        sections = [OPENS[key]] if (key := f"lab.{slide[0]}") in OPENS else SECTIONS
+        medians = {section: statistics.median(step_times_ms(section, *slide)) for section in sections}
+        cells = (f"{medians[section]:12.1f}" if section in medians else " " * 12 for section in SECTIONS)
+        print(f"{title:18}" + "".join(cells), flush=True)
+        worst_ms = max(worst_ms, *medians.values())
     print(f"The worst is {worst_ms / BUDGET_MS:.2f} of the {BUDGET_MS} ms budget.")
     sys.exit(worst_ms > BUDGET_MS)
 

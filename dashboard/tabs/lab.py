@@ -15,6 +15,7 @@ from dashboard.plotting.view import View
 from dashboard.tabs.lab_parts import LabRail, SceneCard
 from dashboard.views.lab import FIRST_ROW, LAB_NAMES, PRICE_TABLE, SECTIONS, SUMMARY, content_call
 from dashboard.views.lab_scenes import Scene
+from mcmodel.lab import LabResult
 from mcmodel.parsing import parse_value
 
 CONTROLS = (
@@ -74,8 +75,9 @@ class LabTab:
 
     def refresh(self) -> None:
         self._follow_attention()
-        self._rail.refresh()
-        call = content_call(self._session.scenario, self._section)
+        lab = LabResult.of(self._session.scenario.lab)
+        self._rail.show(lab)
+        call = content_call(lab, self._section)
         # A large array finishes before the next starts, or a moving slider would never show one.
         if call.quick or not self._work.is_running:
             self._work.run(call, self._hear)

@@ -16,7 +16,7 @@ from dashboard.resources import asset
 from dashboard.views.lab_scenes import Scene
 from dashboard.views.lab_style import BEST
 from mcmodel.arrays import track
-from mcmodel.lab import lab_positions_wl
+from mcmodel.lab import LabResult
 
 # Dragged antennas stop this far apart, as the spacing slider does.
 CLOSEST_WL = 0.01
@@ -52,9 +52,8 @@ class LabRail:
         self._toolbar = Html(session, actions, css=("card",))
         self.layout = box(self._toolbar, self._track, css=asset("css/page.css"), css_classes=["panel"])
 
-    def refresh(self) -> None:
-        session, lab = self._session, self._session.scenario.lab
-        x = np.array(lab_positions_wl(lab))
+    def show(self, lab: LabResult) -> None:
+        session, x = self._session, np.array(lab.positions_wl)
         # Whole wavelengths, and at least the usual array's, so that the scale holds as the antennas close up.
         low, high = min(math.floor(x.min()), 0), max(math.ceil(x.max() + 0.005), math.ceil(lab.count / 2))
         margin = (high - low) / 60
@@ -67,7 +66,9 @@ class LabRail:
         self.layout.css_classes = ["panel", *["lit"] * is_lit]
         title = tag("h3", "The antennas ", tag("small", "in wavelengths (λ). Drag one, or move the Spacing slider."))
         buttons = [
-            button("Space evenly", "even", "Go back to the spacing in the sidebar.", disabled=lab.positions_wl is None),
+            button(
+                "Space evenly", "even", "Go back to the spacing in the sidebar.", disabled=lab.spacing_wl is not None
+            ),
             button(
                 "Undo", "undo", "Undo the last change (Ctrl+Z).", disabled=not session.can_undo, data_hotkey="Ctrl+z"
             ),

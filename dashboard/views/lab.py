@@ -12,7 +12,6 @@ from dashboard.views.lab_pattern import LAB_PATTERN, LAB_PATTERN_UNROLLED
 from dashboard.views.lab_price import LAB_EFFICIENCY, LAB_ERRORS, LAB_FREQUENCY, LAB_LOSS
 from dashboard.views.lab_scenes import BEST_WAVES, PHASED_WAVES, SOLID, Scene
 from dashboard.views.lab_summary import price_html, summary_html
-from mcmodel import Scenario
 from mcmodel.lab import LabResult, solve_lab
 from mcmodel.work.call import Call
 
@@ -67,17 +66,13 @@ LAB_NAMES: Mapping[str, str | None] = (
 lab_frame = solve_lab
 
 
-def content_call(scenario: Scenario, section: str) -> Call:
+def content_call(lab: LabResult, section: str) -> Call:
     """The work of drawing the first row and one section. Its result maps each name to a drawing, data or HTML."""
-    lab = scenario.lab
-    settings = tuple((name, getattr(lab, name)) for name in lab.declared())
-    extent_wl = max(lab.positions_wl) - min(lab.positions_wl) if lab.positions_wl else (lab.count - 1) * lab.spacing_wl
-    is_quick = lab.count <= QUICK_COUNT and extent_wl <= QUICK_EXTENT_WL
-    return Call(_content, (dict(settings), section), ("lab", settings, section), is_quick)
+    is_quick = lab.count <= QUICK_COUNT and max(lab.positions_wl) - min(lab.positions_wl) <= QUICK_EXTENT_WL
+    return Call(_content, (lab, section), (lab, section), is_quick)
 
 
-def _content(settings: dict[str, Any], section: str) -> Generator[None, None, dict[str, Any]]:
-    lab = solve_lab(Scenario(lab=settings))
+def _content(lab: LabResult, section: str) -> Generator[None, None, dict[str, Any]]:
     parts: dict[str, Callable[[LabResult], Any]] = {SUMMARY: summary_html}
     parts |= {item.name: item.draw for item in (*FIRST_ROW, *SECTIONS[section].items)}
     if section == LAB_NAMES[PRICE_TABLE]:

@@ -49,7 +49,9 @@ def explanation(lab: LabResult) -> str:
     """The words that a newcomer needs, and the catch."""
     meaning = "Directivity is how many times stronger the beam is than the same power sent evenly in all directions."
     if lab.loss:
-        meaning = "Gain is how many times stronger the beam is than the power fed in, heat included, sent evenly all round."
+        meaning = (
+            "Gain is how many times stronger the beam is than the power fed in, heat included, sent evenly all round."
+        )
     if lab.count == 1:
         return meaning
     if lab.advantage < WORTH_IT:
@@ -121,7 +123,10 @@ def price_html(lab: LabResult) -> Markup:
     columns: Columns = {
         "Efficiency": ("The share of the power that is radiated.", lambda b: f"{size_text(b.efficiency_percent)} %"),
         "Gain": ("With the loss, and no errors.", lambda b: _number(b.gain)),
-        f"Median of {len(lab.best_spread.gains)} copies": ("The median gain of copies with random errors.", lambda b: _number(spread(b).median)),
+        f"Median of {len(lab.best_spread.gains)} copies": (
+            "The median gain of copies with random errors.",
+            lambda b: _number(spread(b).median),
+        ),
         "9 in 10 of them": (
             "The 5th and 95th percentiles of their gain.",
             lambda b: f"{_number(spread(b).low)} to {_number(spread(b).high)}",

@@ -67,8 +67,15 @@ class ExactCurrents:
         factor = np.empty(len(sines), complex)
         for index in np.unique(piece):
             (low, high), here = self._pieces[index], piece == index
-            factor[here] = chebval((2 * sines[here] - low - high) / (high - low), self._series_on(low, high))
+            factor[here] = _series_at((2 * sines[here] - low - high) / (high - low), self._series_on(low, high))
         return factor
+
+
+def _series_at(x: FloatArray, series: ComplexArray) -> ComplexArray:
+    # Clenshaw's loop costs as much for one point as for a hundred, and root finders ask for one at a time.
+    if len(x) > 64:
+        return chebval(x, series)
+    return np.cos(np.arccos(np.clip(x, -1, 1))[:, None] * np.arange(len(series))) @ series
 
 
 def as_complex(parts: arb_mat) -> ComplexArray:

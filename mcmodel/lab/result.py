@@ -1,7 +1,8 @@
 """What the lab shows. Each part is worked out when it is first read."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from mcmodel.lab.spacing import SpacingCurves, small_spacing_limit, spacing_curv
 from mcmodel.lab.sphere import sphere_rule
 from mcmodel.lab.tolerance import Errors, Spread, gain_spread
 from mcmodel.ndarrays import FloatArray, frozen
+from mcmodel.scenario import Lab
 
 LOSSES = frozen(np.logspace(-10, 0, 61))
 # Eigenvalues closer than this ratio leave their eigenvectors to rounding.
@@ -59,6 +61,18 @@ class LabResult:
     steering_deg: float
     errors: Errors
     mode_number: int
+
+    @classmethod
+    def of(cls, lab: Lab) -> "LabResult":
+        """For settings that have been checked. It costs nothing yet, and equal results compare and hash alike."""
+        positions_wl = lab.positions_wl or tuple(m * lab.spacing_wl for m in range(lab.count))
+        spacing_wl = None if lab.positions_wl else lab.spacing_wl
+        errors = Errors(lab.amplitude_error_percent, lab.phase_error_deg, lab.position_error_wl)
+        return cls(positions_wl, spacing_wl, lab.element, lab.loss, lab.steering_deg, errors, min(lab.mode, lab.count))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # What has been worked out holds flint's numbers, which do not pickle.
+        return LabResult, tuple(getattr(self, field.name) for field in fields(self))
 
     @property
     def count(self) -> int:

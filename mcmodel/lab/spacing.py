@@ -8,13 +8,14 @@ import numpy as np
 from mcmodel.arrays import directivity
 from mcmodel.arrays.elements import ELEMENTS
 from mcmodel.arrays.elements.element import K
-from mcmodel.arrays.linear import FLOAT64_RATIO
 from mcmodel.lab.sphere import sphere_rule
 from mcmodel.ndarrays import FloatArray, frozen
 
 SPACINGS_WL = frozen(np.arange(1, 101) / 100)
 # Directivity differs from its limit by about the square of the array's length.
 VANISHING_WL = 1e-10
+# With a loss of this share of C's largest eigenvalue, float64 still gives six digits: enough for a curve.
+SOLVABLE_RATIO = 1e-10
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +68,7 @@ def spacing_curves(count: int, element: str, loss: float, steering_deg: float) -
 
     gain = lossless = even_directivity(count, element, SPACINGS_WL, sine)
     # No eigenvalue of C is above the count.
-    if loss >= FLOAT64_RATIO * count:
+    if loss >= SOLVABLE_RATIO * count:
         currents = np.linalg.solve(coupling + loss * np.eye(count), toward.conj()[..., None])[..., 0]
         gain = peak_gain * (toward * currents).sum(axis=1).real
     elif loss > 0:

@@ -1,7 +1,7 @@
 """The spread of gain over many imperfect copies of one array."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from mcmodel.arrays.linear import steering
 from mcmodel.lab.currents import BLOCK_ENTRIES, Currents
 from mcmodel.lab.sphere import sphere_rule
 from mcmodel.limits import MAX_ANTENNAS
-from mcmodel.ndarrays import FloatArray, frozen
+from mcmodel.ndarrays import ComplexArray, FloatArray, frozen
 
 COPIES = 400
 
@@ -41,6 +41,15 @@ def unit_errors() -> FloatArray:
     return frozen(np.random.default_rng(0).standard_normal((3, COPIES, MAX_ANTENNAS)))
 
 
+@lru_cache(maxsize=4)
+def _phase_change(error_wl: float, count: int, first: int, copies: int, sines: tuple[float, ...]) -> ComplexArray:
+    """exp(j k δ u) − 1, shaped (copy, sine, antenna). Both feeds share it, and most sliders leave it alone."""
+    half = K / 2 * error_wl * unit_errors()[2, first : first + copies, None, :count] * np.array(sines)[:, None]
+    # As 2j sin t exp(jt), which keeps its digits for small t.
+    sin = np.sin(half)
+    return 2 * sin * (1j * np.cos(half) - sin)
+
+
 def gain_spread(currents: Currents, sine: float, errors: Errors) -> Spread:
     """Each copy's array factor is the exact F plus that of the errors alone, in which nothing cancels."""
     array, count = currents.array, len(currents.values)
@@ -56,11 +65,11 @@ def gain_spread(currents: Currents, sine: float, errors: Errors) -> Spread:
     factor = currents.factor(sines) + wrong @ toward.T
     if errors.position_wl > 0:
         step = max(BLOCK_ENTRIES // toward.size, 1)
-        for copies in (slice(at, at + step) for at in range(0, COPIES, step)):
-            # exp(2jt) − 1 = 2j sin t exp(jt), which keeps its digits for small t.
-            sin = np.sin(half := K / 2 * shift_wl[copies, None, :] * sines[:, None])
-            moved = 2 * sin * (1j * np.cos(half) - sin) * toward
-            factor[copies] += (moved @ actual[copies, :, None])[..., 0]
+        for first in range(0, COPIES, step):
+            copies = slice(first, first + step)
+            for columns in (slice(-1), slice(-1, None)):
+                change = _phase_change(errors.position_wl, count, first, step, tuple(sines[columns].tolist()))
+                factor[copies, columns] += ((change * toward[columns]) @ actual[copies, :, None])[..., 0]
 
     power = np.abs(factor) ** 2
     fed_w = power[:, :-1] @ weights + array.loss * (np.abs(actual) ** 2).sum(axis=1)

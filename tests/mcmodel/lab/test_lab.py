@@ -1,4 +1,5 @@
 import dataclasses
+import pickle
 
 import numpy as np
 import pytest
@@ -21,7 +22,7 @@ def test_directivity_matches_the_reference_values(lab, golden):
 
 
 @pytest.mark.parametrize("element", ELEMENTS)
-@pytest.mark.parametrize(("count", "loss"), [(1, 0), (2, 0.1), (5, 1e-12), (8, 1e-3), (23, 0.02)])
+@pytest.mark.parametrize(("count", "loss"), [(1, 0), (2, 0.1), (5, 1e-12), (9, 1e-9), (8, 1e-3), (23, 0.02)])
 def test_curves_against_spacing_pass_through_each_arrays_own_values(lab, element, count, loss):
     settings = {"count": count, "element": element, "loss": loss, "steering_deg": 70}
     curves = lab(**settings).against_spacing
@@ -175,6 +176,12 @@ def test_a_result_is_immutable_and_keeps_what_a_setting_does_not_affect(lab):
     with pytest.raises(ValueError, match="read-only"):
         result.best.current_sizes[0] = 0
     assert lab(phase_error_deg=5, mode=3).best is result.best
+
+
+def test_a_result_pickles_after_it_has_used_extended_precision(lab):
+    result = lab(spacing_wl=0.01)
+    gain = result.best.gain
+    assert pickle.loads(pickle.dumps(result)).best.gain == gain
 
 
 def test_an_array_too_dense_to_represent_is_refused_by_its_settings():
