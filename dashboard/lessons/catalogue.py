@@ -19,7 +19,7 @@ from mcmodel.lab import LabResult, solve_lab
 from mcmodel.work.call import Call
 
 # A lesson shows few plots, so each can be taller than on its tab.
-PLOT_HEIGHT = 260
+PLOT_HEIGHT = 300
 CAPACITIES, MEANS, TRACKS, LAB_RAIL = "capacities", "means", "positions", "lab-positions"
 
 PLOTS: Mapping[str, View] = {

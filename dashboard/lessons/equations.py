@@ -39,7 +39,7 @@ def mathml(latex: str, is_block: bool = False) -> Markup:
 def _converted(latex: str) -> Element:
     if len(latex) > MAX_CHARACTERS:
         raise InputError(f"is longer than the limit of {MAX_CHARACTERS} characters.")
-    if re.search(r"[\b\f\r]|\S *\t[a-z]", latex):
+    if re.search(r"[\b\f\r]|(^|\S) *\t[a-z]", latex):
         raise InputError("has lost a backslash. Put text with equations between ''' and ''', not double quotes.")
     if macro := _MACRO.search(latex):
         raise InputError(f"uses {macro[0]}, but a lesson cannot define commands.")

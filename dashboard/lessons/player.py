@@ -55,6 +55,7 @@ class Player:
         sheet = asset("css/lesson_layout.css")
         reading = box(self._words, css=sheet, css_classes=["reading"])
         controls = Form(session, self._groups).layout
+        controls.stylesheets = [*controls.stylesheets, asset("css/lesson.css")]
         column = box(self._top, reading, controls, self._status, self._buttons, css=sheet, css_classes=["column"])
         self.layout = box(column, self._stage.layout, css=sheet, css_classes=["player"])
 

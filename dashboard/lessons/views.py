@@ -1,7 +1,10 @@
 """Views of the lab's array that only lessons show: its coupling, before any talk of currents."""
 
+from typing import Any
+
 import numpy as np
 
+from dashboard.plotting.style import INK, Style
 from dashboard.plotting.view import Axis, Drawing, Layer, Series, View
 from dashboard.views.coupling import CELLS, COUPLING, matrix_cells
 from dashboard.views.lab_style import BEST, LEVEL
@@ -10,6 +13,7 @@ from mcmodel.arrays.elements import ELEMENTS
 from mcmodel.lab import LabResult
 from mcmodel.ndarrays import FloatArray
 
+MOST_WITH_NUMBERS = 8
 DISTANCES_WL = np.linspace(0, 2, 201)
 
 
@@ -18,8 +22,19 @@ def lab_coupling(lab: LabResult) -> FloatArray:
 
 
 def _draw_matrix(lab: LabResult) -> Drawing:
-    last = lab.count + 0.5
-    return Drawing({"cells": [matrix_cells("C", lab_coupling(lab))]}, lab.element, (0.5, last), (last, 0.5))
+    matrix, last = lab_coupling(lab), lab.count + 0.5
+    layers = {"cells": [matrix_cells("C", matrix)]}
+    if lab.count <= MOST_WITH_NUMBERS:
+        is_dark = np.abs(matrix) > 0.65
+        layers["numbers"] = [_numbers(matrix, is_dark, "#ffffff"), _numbers(matrix, ~is_dark, INK)]
+    return Drawing(layers, lab.element, (0.5, last), (last, 0.5))
+
+
+def _numbers(matrix: FloatArray, where: Any, colour: str) -> Series:
+    rows, columns = np.nonzero(where)
+    digits = 3 if len(matrix) <= 4 else 2
+    text = [f"{round(value, digits):zg}" for value in matrix[rows, columns]]
+    return Series("", columns + 1, rows + 1, Style(colour), text=text, in_legend=False)
 
 
 def _draw_curve(lab: LabResult) -> Drawing:
@@ -28,7 +43,7 @@ def _draw_curve(lab: LabResult) -> Drawing:
     layers = {
         "zero": [Series("", DISTANCES_WL[[0, -1]], [0, 0], LEVEL)],
         "curve": [Series("Any two antennas", DISTANCES_WL, curve, BEST.but(alpha=0.6))],
-        "pairs": [Series("Antenna 1 and each other", x[1:] - x[0], lab_coupling(lab)[0, 1:].round(14), BEST)],
+        "pairs": [Series("Antenna 1 with each of the others", x[1:] - x[0], lab_coupling(lab)[0, 1:].round(14), BEST)],
     }
     return Drawing(layers, lab.element, (0, 1.02 * DISTANCES_WL[-1]), (-0.45, 1.05))
 
@@ -36,10 +51,10 @@ def _draw_curve(lab: LabResult) -> Drawing:
 LAB_COUPLING = View(
     "lab-coupling",
     COUPLING.title,
-    "A square a pair of antennas. Off the diagonal, white means that they do not couple.",
+    "Each cell is the coupling of one pair. An antenna with itself is always 1.",
     COUPLING.x,
     COUPLING.y,
-    (CELLS,),
+    (CELLS, Layer("numbers", "text", guide=True)),
     _draw_matrix,
     colour_label="C",
 )
