@@ -104,11 +104,8 @@ class MeasuredArray:
             return int(usable[(len(usable) - 1) // 2]) if len(usable) else (len(frequencies) - 1) // 2
         # The slack lets 300 MHz find a file that ends at 299.8.
         if not is_finite_number(frequency_hz) or not 0.999 * frequencies[0] <= frequency_hz <= 1.001 * frequencies[-1]:
-            raise InputError(
-                f"the frequency is {shown(frequency_hz)} Hz, but the file covers {self._range()}. "
-                f"Give it in hertz, such as {frequencies[len(frequencies) // 2]:.10g}.",
-                "frequency_hz",
-            )
+            asked = frequency_text(frequency_hz) if is_finite_number(frequency_hz) else shown(frequency_hz)
+            raise InputError(f"the frequency is {asked}, but the file covers {self._range()}.", "frequency_hz")
         return int(np.argmin(np.abs(frequencies - frequency_hz)))
 
     def _fault(self, index: int) -> str:
@@ -163,7 +160,9 @@ def _converted(network: _Network) -> tuple[ComplexArray, ComplexArray, dict[str,
     from skrf.network import s2z
 
     matrices, identity = network.matrices, np.eye(network.matrices.shape[1])
-    no_reference = np.min(network.references_ohm.real - ROUNDING * np.abs(network.references_ohm), axis=1) < 1 / _LARGEST
+    no_reference = (
+        np.min(network.references_ohm.real - ROUNDING * np.abs(network.references_ohm), axis=1) < 1 / _LARGEST
+    )
     references = np.where(no_reference[:, None], 50, network.references_ohm)
     faults = {"a port's reference impedance has no positive real part, as in a waveguide below cut-off.": no_reference}
     # scikit-rf would nudge a singular matrix and carry on, so such points get a harmless stand-in.

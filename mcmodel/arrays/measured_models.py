@@ -8,11 +8,13 @@ from scipy.constants import speed_of_light
 from scipy.spatial.distance import cdist
 
 from mcmodel.arrays.elements import ELEMENTS
-from mcmodel.arrays.linear import linear_array
 from mcmodel.arrays.measured import MeasuredArray, MeasuredCoupling
 from mcmodel.errors import InputError, shown
 from mcmodel.limits import MAX_POSITION_WL
 from mcmodel.ndarrays import FloatArray
+
+# What float64 can vouch for in a dense array, and more than any measurement can be compared with.
+EIGENVALUE_DECIMALS = 12
 
 _FORMS = "Give one number a port, as in 0, 5.4, 10.8, or for a flat array one pair a port, as in (0, 0) (5.4, 0)."
 
@@ -50,6 +52,14 @@ def parse_positions(text: str, ports: int) -> FloatArray:
     return positions
 
 
+def parse_frequency(text: str) -> float:
+    """Hertz, from a number and its unit."""
+    typed = re.fullmatch(r"([0-9]*[.,]?[0-9]+(?:e[+-]?[0-9]+)?) ?([kmg]?)hz", " ".join(text[:100].lower().split()))
+    if typed is None:
+        raise InputError(f"the frequency is {shown(text)}, but must be a number with its unit, such as 2.4 GHz.")
+    return float(typed[1].replace(",", ".")) * {"": 1, "k": 1e3, "m": 1e6, "g": 1e9}[typed[2]]
+
+
 def in_wavelengths(positions_mm: FloatArray, frequency_hz: float) -> FloatArray:
     return positions_mm * 1e-3 * frequency_hz / speed_of_light
 
@@ -66,10 +76,14 @@ def compared(measured: MeasuredCoupling, positions_wl: FloatArray) -> dict[str, 
     comparisons = {}
     for name, element in ELEMENTS.items():
         matrix = element.coupling(distances_wl)
-        is_line = positions_wl.shape[1] == 1
-        eigenvalues = linear_array(positions_wl[:, 0], name).eigenvalues if is_line else np.linalg.eigvalsh(matrix)
+        eigenvalues = np.linalg.eigvalsh(matrix).round(EIGENVALUE_DECIMALS) + 0.0
         comparisons[name] = Comparison(matrix, eigenvalues, measured.coupling_matrix - matrix)
     return comparisons
+
+
+def modelled_pair(element: str, positions_wl: FloatArray, pair: tuple[int, int], ratios: FloatArray) -> FloatArray:
+    """A pair's ideal coupling at `ratios` times the frequency at which the positions are given."""
+    return ELEMENTS[element].coupling(np.linalg.norm(positions_wl[pair[0]] - positions_wl[pair[1]]) * ratios)
 
 
 def strongest_pairs(array: MeasuredArray, count: int) -> list[tuple[int, int]]:

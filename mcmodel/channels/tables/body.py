@@ -87,7 +87,8 @@ class _Body:
             try:
                 values.append(number_in(cell, self._marks, _is_small(column)))
             except InputError as error:
-                raise InputError(f"row {number}, {column.label} {error.message}") from None
+                hint = " A row that starts with # is left out."
+                raise InputError(f"row {number}, {column.label} {error.message}{hint}") from None
         self._refuse(column, np.array([not cmath.isfinite(value) for value in values]), "but must be finite.")
         return values
 

@@ -52,6 +52,11 @@ def marks_in(cells: Iterable[tuple[Cell, bool]]) -> Marks:
     return marks
 
 
+def typed_number(text: str) -> complex | float:
+    """One cell on its own, as typed into the page."""
+    return number_in(text, Marks(set(), set()), is_small=False)
+
+
 def number_in(cell: Cell, marks: Marks, is_small: bool) -> complex | float:
     """A cell's value. It is complex only if it is written so."""
     if not isinstance(cell, str) or _ORDINARY.fullmatch(cell):
@@ -70,8 +75,5 @@ def number_in(cell: Cell, marks: Marks, is_small: bool) -> complex | float:
         )
     text = re.sub(r" *+([+-]) *+", r"\1", text).replace(",", ".").replace("+-", "-")
     if len(cell) > _LONGEST or not _NUMBER.fullmatch(text):
-        raise InputError(
-            f"is {shown(cell.strip())}, but must be a finite number, with no unit. "
-            "Correct it, or start the row with # to leave it out."
-        )
+        raise InputError(f"is {shown(cell.strip())}, but must be a finite number, with no unit.")
     return complex(text[:-1] + "j") if text[-1] in "ij" else float(text)

@@ -1,0 +1,56 @@
+"""The channel's paths: where they leave and arrive, and when."""
+
+import numpy as np
+
+from dashboard.link.frame import LinkFrame
+from dashboard.plotting.style import INK, Style
+from dashboard.plotting.view import Axis, Drawing, Layer, Series, View
+
+TICKS = tuple(range(-90, 91, 30))
+# A dot shrinks from the largest size to the smallest over this range.
+RANGE_DB = 30
+SIZES_PX = (3, 15)
+PATH = Style(INK, alpha=0.55, size=6)
+DEPARTURE, ARRIVAL = Axis("Departure (° from broadside)", ticks=TICKS), Axis("Arrival (° from broadside)", ticks=TICKS)
+DELAY, GAIN = Axis("Delay (ns)"), Axis("Path gain (dB)")
+
+
+def _draw_angles(frame: LinkFrame) -> Drawing:
+    paths = frame.result.paths
+    size = np.interp(paths.gain_db - paths.gain_db.max(), (-RANGE_DB, 0), SIZES_PX)
+    values = np.arange(len(paths)) + 1, paths.aod_deg, paths.aoa_deg, paths.gain_db
+    dots = Series("Paths", paths.aod_deg, paths.aoa_deg, PATH, values, size=size, in_legend=False)
+    return Drawing({"points": [dots]}, x_range=(-97, 97), y_range=(-100, 100))
+
+
+def _draw_delays(frame: LinkFrame) -> Drawing | None:
+    paths = frame.result.paths
+    if paths.delay_ns is None:
+        return None
+    values = np.arange(len(paths)) + 1, paths.delay_ns, paths.gain_db
+    dots = Series("Paths", paths.delay_ns, paths.gain_db, PATH, values, in_legend=False)
+    return Drawing({"points": [dots]}, "" if frame.is_wide else "the narrow band ignores delays")
+
+
+PATH_VIEWS = (
+    View(
+        "path-angles",
+        "Directions",
+        "A dot is a path, larger if stronger. Dots far apart at both ends can carry separate streams.",
+        DEPARTURE,
+        ARRIVAL,
+        (Layer("points", "points", ("Path", DEPARTURE.label, ARRIVAL.label, GAIN.label)),),
+        _draw_angles,
+        height=190,
+    ),
+    View(
+        "path-delays",
+        "Delays",
+        "The wider the strong paths spread in time, the more the subcarriers differ.",
+        DELAY,
+        GAIN,
+        (Layer("points", "points", ("Path", DELAY.label, GAIN.label)),),
+        _draw_delays,
+        height=190,
+    ),
+)
