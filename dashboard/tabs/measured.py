@@ -19,13 +19,15 @@ from mcmodel.arrays.measured_models import compared, in_wavelengths, parse_frequ
 from mcmodel.work.call import Call
 
 EXAMPLE, EXAMPLE_MM = "four-dipoles.s4p", "0, 200, 400, 600"
-UNITS = {"mm": "mm", "wl": "wavelengths"}
+UNITS = {"mm": "mm", "wl": "λ"}
 INTRODUCTION = (
     "Upload a Touchstone file (.s2p, .s4p, … or .ts) of S, Y or Z data, from a network analyser or a field solver. "
     "You get its coupling matrix C and eigenvalues at any of its frequencies, beside those of ideal antennas."
 )
 NO_CAPACITY = "A Touchstone file holds no patterns, so this C is compared with the models and enters no capacity."
-POSITIONS_TIP = "One number a port, or for a flat array one (x, y) a port. Wavelengths are at the frequency on show."
+POSITIONS_TIP = (
+    "One number a port, or for a flat array one (x, y) a port. λ is the wavelength at the frequency on show."
+)
 
 
 def _read(data: bytes, name: str) -> tuple[MeasuredArray, list[tuple[int, int]], float]:
@@ -44,7 +46,7 @@ class MeasuredTab:
         self._errors: dict[str, str] = {}  # by control
         self._typed_frequency = ""
         files = {"upload": lambda action: self._open(action.value), "example": self._example}
-        actions = {"point": self._set_point, "frequency": self._set_frequency}
+        actions: dict[str, Callable[[Action], None]] = {"point": self._set_point, "frequency": self._set_frequency}
         actions |= {name: self._chooser(name) for name in self._choices}
         self.sidebar = Html(session, files | actions, css=("form", "files"))
         self._summary = Html(session, css=("card", "table", "files"))
@@ -154,7 +156,7 @@ class MeasuredTab:
         ]
         model = [
             tag("label", "Model", for_="element"),
-            select("element", {name: name for name in ELEMENTS}, frame.element, id="element"),
+            select("element", {name: name for name in ELEMENTS}, frame.element, id="element", class_="list"),
         ]
         return join(
             tag("div", frequency, class_="control", title="The file's nearest point is used, never an interpolation."),

@@ -31,7 +31,7 @@ class PathsTab:
         self._reading, self._trace, self._table = Reading(session), Trace(session), PathTable(session)
         actions = {"upload": self._upload, "example": self._example, "face": self._face, "save": self._save}
         self._source = Html(session, actions | self._trace.actions, css=("card", "table", "files"))
-        self._board = Board(session, PATH_VIEWS, min_width=380)
+        self._board = Board(session, PATH_VIEWS, min_width=420)
         parts = Scores(session, "paths").layout, self._source, self._board.layout, self._table.layout
         self.layout = box(*parts, css=":host { gap: 8px; }")
 

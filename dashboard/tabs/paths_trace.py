@@ -113,7 +113,7 @@ class Trace:
             button("◀", "nudge", value=-1, aria_label="Previous step", disabled=self._step == 0),
             slider,
             button("▶", "nudge", value=1, aria_label="Next step", disabled=self._step >= last),
-            tag("span", f"step {self._step:,} of 0 to {last:,}"),
+            tag("span", f"step {self._step:,} (0 to {last:,})"),
         ]
         follow = tag("input", type="checkbox", checked=self._is_following, data_action="follow")
         controls = [

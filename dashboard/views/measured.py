@@ -40,7 +40,9 @@ def _matrix(label: str, matrix: FloatArray, subtitle: str, reach: float) -> Draw
         for colour, where in (("white", is_dark), (INK, ~is_dark)):
             words = [f"{value:z.3f}".replace("-", "−") for value in values[where]]
             numbers.append(Series("", x[where], y[where], Style(colour), text=words))
-    layers = {"cells": [cells], "numbers": numbers}
+    # BokehJS throws an error when a text layer loses rows, so blanks keep their number the same.
+    blanks = MOST_PORTS_WRITTEN**2 - sum(len(series.text) for series in numbers)
+    layers = {"cells": [cells], "numbers": [*numbers, Series("", [1] * blanks, [1] * blanks, text=[""] * blanks)]}
     return Drawing(layers, subtitle, (0.5, last), (last, 0.5), colour_range=(-reach, reach))
 
 
@@ -66,7 +68,7 @@ def _draw_eigenvalues(frame: MeasuredFrame) -> Drawing | None:
     for (name, model), colour, marker in zip(frame.models.items(), COLOURS, MARKERS, strict=False):
         style = Style(colour, marker, dash="dashed", width=1.25, size=9, hollow=True)
         spectra.append(Series(name, modes, model.eigenvalues[::-1], style))
-    return Drawing({"lines": spectra, "points": spectra[::-1]}, frequency_text(frame.frequency_hz))
+    return Drawing({"lines": spectra, "points": spectra}, frequency_text(frame.frequency_hz))
 
 
 def _draw_sweep(frame: MeasuredFrame) -> Drawing | None:

@@ -11,7 +11,7 @@ TICKS = tuple(range(-90, 91, 30))
 RANGE_DB = 30
 SIZES_PX = (3, 15)
 PATH = Style(INK, alpha=0.55, size=6)
-DEPARTURE, ARRIVAL = Axis("Departure (° from broadside)", ticks=TICKS), Axis("Arrival (° from broadside)", ticks=TICKS)
+DEPARTURE, ARRIVAL = Axis("Departure (°)", ticks=TICKS), Axis("Arrival (°)", ticks=TICKS)
 DELAY, GAIN = Axis("Delay (ns)"), Axis("Path gain (dB)")
 
 
@@ -20,7 +20,7 @@ def _draw_angles(frame: LinkFrame) -> Drawing:
     size = np.interp(paths.gain_db - paths.gain_db.max(), (-RANGE_DB, 0), SIZES_PX)
     values = np.arange(len(paths)) + 1, paths.aod_deg, paths.aoa_deg, paths.gain_db
     dots = Series("Paths", paths.aod_deg, paths.aoa_deg, PATH, values, size=size, in_legend=False)
-    return Drawing({"points": [dots]}, x_range=(-97, 97), y_range=(-100, 100))
+    return Drawing({"points": [dots]}, "from broadside", x_range=(-97, 97), y_range=(-100, 100))
 
 
 def _draw_delays(frame: LinkFrame) -> Drawing | None:

@@ -64,7 +64,7 @@ class MeasuredArray:
             resistance = (impedance.real + impedance.real.swapaxes(1, 2)) / 2
             own = np.einsum("fmm->fm", resistance)
             self._is_radiating = own > ROUNDING * np.abs(np.einsum("fmm->fm", impedance))
-            self._own_ohm = own
+            self._own_ohm, self._is_repeated = own.copy(), network.is_repeated
             coupling = resistance / np.sqrt(own[:, :, None] * own[:, None, :])
         coupling[np.any([*self._faults.values(), ~self._is_radiating.all(axis=1)], axis=0)] = np.nan
         self.frequencies_hz: FloatArray = frozen(network.frequencies_hz)
@@ -92,6 +92,8 @@ class MeasuredArray:
                 raise InputError(f"has no coupling matrix at {frequency_text(found)}: {self._fault(index)}")
         eigenvalues = np.linalg.eigvalsh(coupling)
         doubts = _doubts(self._scattering[index], eigenvalues)
+        if self._is_repeated[index]:
+            doubts.insert(0, f"The file gives {frequency_text(found)} more than once; this is the first.")
         if frequency_hz is not None and abs(found - frequency_hz) > 1e-9 * found:
             asked, nearest = frequency_text(frequency_hz), frequency_text(found)
             doubts.insert(0, f"The file has no point at {asked}; this is the nearest, {nearest}.")
@@ -123,6 +125,7 @@ class MeasuredArray:
 class _Network(NamedTuple):
     parameter: str
     frequencies_hz: FloatArray
+    is_repeated: np.ndarray  # as where the segments of a sweep meet
     matrices: ComplexArray  # S, or Z in ohms, or Y in siemens
     references_ohm: ComplexArray  # (frequency, port)
     wave_definition: str
@@ -146,8 +149,8 @@ def _network(file: Touchstone) -> _Network:
     sizes = np.column_stack([read.f, np.abs(matrices).max(axis=(1, 2)), np.abs(references_ohm).max(axis=1)])
     for point in np.flatnonzero(~((sizes >= 0) & (sizes < _LARGEST)).all(axis=1))[:1]:
         raise InputError(f"point {point + 1} has a negative frequency, or a value past {_LARGEST:g}.")
-    order = np.argsort(read.f, kind="stable")
-    return _Network(parameter, read.f[order], matrices[order], references_ohm[order], read.s_def or "power")
+    frequencies_hz, first, times = np.unique(read.f, return_index=True, return_counts=True)
+    return _Network(parameter, frequencies_hz, times > 1, matrices[first], references_ohm[first], read.s_def or "power")
 
 
 def _is_singular(matrices: ComplexArray, size: float = 0.0) -> np.ndarray:

@@ -164,6 +164,12 @@ def test_a_pickle_is_never_loaded(tmp_path, protocol):
     assert not (tmp_path / "loaded").exists()
 
 
+def test_a_repeated_frequency_keeps_its_first_point_and_says_so():
+    measured = read(f"{PLAIN}2 {pairs(0 * S)}").at()
+    assert measured.coupling_matrix[0, 1] == pytest.approx(C12)
+    assert "more than once" in measured.warnings[0]
+
+
 def test_a_frequency_finds_the_nearest_point_and_says_so():
     array = MeasuredArray.load(GOLDEN / "halfwave_side_0p2.s2p")
     assert array.at().frequency_hz == array.at(305e6).frequency_hz == 299.8e6
