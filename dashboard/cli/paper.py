@@ -2,17 +2,23 @@
 
 import argparse
 import sys
-from contextlib import closing
+from contextlib import closing, suppress
+from pathlib import Path
 
 from dashboard.cli.sweep import SOME_DRAWS_FAILED, add_run_arguments, check, out_folder, run_into
-from dashboard.sweeps.paper import PAPER_DRAWS, figures
+from dashboard.sweeps.paper import PAPER_DRAWS, Figure, figures
 from dashboard.sweeps.text import aligned, published_table
 from mcmodel import InputError, Scenario
+from mcmodel.atomic import write_atomic
+from mcmodel.files import read_bytes
 from mcmodel.parsing import parse_assignment
 from mcmodel.settings import checked_choice
 from mcmodel.sweeps.engines import open_engine
+from mcmodel.sweeps.result import SweepResult
+from mcmodel.sweeps.store import DESCRIPTION
 
 METHODS = ("paper", "search")
+OVERVIEW = "paper.html"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,6 +43,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _write_overview(folder: Path, results: list[tuple[Figure, SweepResult]]) -> None:
+    """With the figures that earlier runs left in the folder."""
+    from dashboard.sweeps.report import paper_report  # slow to load
+
+    found = {figure.name: result for figure, result in results}
+    for name in figures().keys() - found.keys():
+        with suppress(InputError):  # there is none
+            earlier = SweepResult.from_json(read_bytes(folder / name / DESCRIPTION))
+            if earlier.points and earlier.grid.keys == [key for axis in figures()[name].axes for key in axis.keys]:
+                found[name] = earlier
+    ordered = [(figure, found[name]) for name, figure in figures().items() if name in found]
+    write_atomic(folder / OVERVIEW, paper_report(ordered))
+
+
 def run(options: argparse.Namespace) -> int:
     folder = out_folder(options)
     names = [checked_choice("--figure", name, figures()) for name in options.figure or figures()]
@@ -55,7 +75,8 @@ def run(options: argparse.Namespace) -> int:
         results = [
             (figure, run_into(folder / figure.name, grid, draws, engine, figure.name)) for figure, grid, draws in sweeps
         ]
+    _write_overview(folder, results)
     if len(table := published_table(results)) > 1:
         print(aligned(table, 4))
-    print(f"± is a 95 % interval. The figures are in {folder}.", file=sys.stderr)
+    print(f"± is a 95 % interval. The figures are in {folder / OVERVIEW}.", file=sys.stderr)
     return SOME_DRAWS_FAILED if any(result.failed for _, result in results) else 0

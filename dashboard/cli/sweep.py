@@ -12,8 +12,9 @@ from mcmodel.sweeps.engines import Engine, open_engine
 from mcmodel.sweeps.grid import Axis, Grid
 from mcmodel.sweeps.result import SweepResult
 from mcmodel.sweeps.run import fill_store
-from mcmodel.sweeps.store import open_store
+from mcmodel.sweeps.store import REPORT, open_store
 from mcmodel.sweeps.survey import survey
+from mcmodel.work.call import Call
 
 SOME_DRAWS_FAILED = 1
 
@@ -51,14 +52,22 @@ def check(grid: Grid, draws: int) -> None:
         print(note, file=sys.stderr)
 
 
+def _report(result: SweepResult) -> str:
+    # The plotting libraries take seconds to load, which a refusal or the first draws should not wait for.
+    from dashboard.sweeps.report import sweep_report_steps
+
+    return Call(sweep_report_steps, (result,)).run()
+
+
 def run_into(folder: Path, grid: Grid, draws: int, engine: Engine, label: str = "") -> SweepResult:
-    """Run a checked sweep."""
+    """Run a checked sweep, and write its report."""
     with open_store(folder, grid) as store:
         try:
             result = fill_store(store, grid, draws, engine, label)
         except KeyboardInterrupt:
             print(f"Stopped. {folder} keeps the finished draws, and the same command resumes.", file=sys.stderr)
             raise
+        store.write(REPORT, _report(result))
     if result.failed:
         print(f"{result.failure_note()}\nresults.csv has every error. The same command retries them.", file=sys.stderr)
     return result

@@ -8,7 +8,8 @@ from dashboard.digits import rate_text, size_text
 from dashboard.sweeps.paper import Figure
 from mcmodel import Scenario
 from mcmodel.intervals import Estimate
-from mcmodel.sweeps.grid import Axis, Grid, Point, is_link_setting, value_text
+from mcmodel.parsing import value_text
+from mcmodel.sweeps.grid import Axis, Grid, Point, is_link_setting
 from mcmodel.sweeps.result import SweepResult
 from mcmodel.sweeps.summary import GAIN, GAIN_OVER_ULA, LEAD
 
@@ -27,12 +28,13 @@ Table = list[list[str]]  # the header, then the rows
 
 
 def estimate_text(estimate: Estimate | None, quantity: str) -> str:
-    """`3.723 ± 0.120`. With one draw there is no interval."""
+    """`3.723 ± 0.120`. One draw, or a constant, has no interval."""
     if estimate is None or not math.isfinite(estimate.value):
         return ""
+    if estimate.half_width <= 1e-9 * abs(estimate.value):  # the spread of a constant is rounding
+        estimate = Estimate(estimate.value, math.nan)
     if quantity != "capacity" and abs(estimate.value) >= 1e4:
-        # The spread of a constant is rounding.
-        numbers = [size_text(x) for x in estimate if abs(x) > 1e-9 * abs(estimate.value)]
+        numbers = [size_text(x) for x in estimate if math.isfinite(x)]
     else:
         decimals = 2 if quantity == "quality_factor" else 1
         numbers = [
@@ -101,8 +103,7 @@ def command(grid: Grid, draws: int) -> str:
     else:
         for key, value in grid.scenario.differences().items():
             if is_link_setting(key) and key not in grid.keys and key not in ("channel.paths", "channel.source"):
-                listed = ",".join(map(value_text, value)) if isinstance(value, tuple) else value_text(value)
-                words += ["--set", f"{key}={listed}"]
+                words += ["--set", f"{key}={value_text(value)}"]
     for axis in grid.axes:
         words += ["--vary", str(axis)]
     return shlex.join([*words, "--draws", str(draws), "--out", "sweep"])

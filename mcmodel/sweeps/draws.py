@@ -67,13 +67,7 @@ def _solve(scenario: Scenario) -> Generator[None, None, dict[str, Outcome]]:
     """`solve`, handing control back between the optimisers' steps."""
     work, solved = plan(scenario), {}
     for name, call in work.calls.items():
-        steps = call.steps()
-        try:
-            while True:
-                next(steps)
-                yield
-        except StopIteration as stop:
-            solved[name] = stop.value
+        solved[name] = yield from call.silent_steps()
     result = work.result(solved)
     return {name: _outcome(result, name) for name in result}
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from mcmodel.errors import InputError, shown
 from mcmodel.files import read_bytes
-from mcmodel.parsing import parse_axis
+from mcmodel.parsing import parse_axis, value_text
 from mcmodel.scenario import MAX_SEED, Scenario, changes_in
 from mcmodel.settings import checked_number
 
@@ -21,13 +21,6 @@ MAX_DRAWS = 10_000_000
 _FILE_KEYS = ("channel.link", "channel.step")
 
 Point = tuple[Any, ...]  # one value for each axis
-
-
-def value_text(value: object) -> str:
-    """A value as `--set` and `--vary` read it back, with every digit."""
-    if isinstance(value, bool):
-        return str(value).lower()
-    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
 
 
 def is_link_setting(key: str) -> bool:

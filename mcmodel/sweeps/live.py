@@ -1,5 +1,6 @@
 """A sweep in memory, for the page: one batch at a time, as background work of a shared runner."""
 
+import time
 from collections.abc import Callable, Generator
 from functools import partial
 from statistics import fmean
@@ -17,17 +18,27 @@ from mcmodel.work.call import Call, Cancel, Runner, Update
 LIVE_BATCH_SECONDS = 0.25
 
 
+def _cpu_seconds(scenario: Scenario, numbers: list[int]) -> Generator[None, None, float]:
+    """Of one draw. Wall time would count whatever else the worker and the machine were doing."""
+    seconds, resumed = 0.0, time.thread_time()
+    for _ in solve_draws(scenario, numbers, __version__):
+        seconds += time.thread_time() - resumed
+        yield
+        resumed = time.thread_time()
+    return seconds / len(numbers)
+
+
 def _pace(scenarios: list[Scenario]) -> Generator[None, None, float]:
     seconds = []
     for scenario in scenarios:
-        seconds.append((yield from solve_draws(scenario, [0], __version__)).seconds)
+        seconds.append((yield from _cpu_seconds(scenario, [0])))
         if seconds[-1] < LIVE_BATCH_SECONDS:  # a quick first draw may have been mostly the filling of caches
-            seconds[-1] = (yield from solve_draws(scenario, [1, 2], __version__)).seconds / 2
+            seconds[-1] = yield from _cpu_seconds(scenario, [1, 2])
     return fmean(seconds)
 
 
 def pace_call(grid: Grid) -> Call:
-    """The work of finding the mean seconds that a draw takes, from the grid's first, middle and last points."""
+    """The work of finding a draw's mean time on an idle core, from the grid's first, middle and last points."""
     points = grid.points
     tried = dict.fromkeys((points[0], points[len(points) // 2], points[-1]))
     return Call(_pace, ([grid.scenario_at(point).updated({"seed": 0}) for point in tried],))

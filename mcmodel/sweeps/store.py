@@ -15,7 +15,7 @@ from mcmodel.sweeps.grid import Grid
 from mcmodel.sweeps.journal import Journal
 from mcmodel.sweeps.result import SweepResult
 from mcmodel.sweeps.summary import Tally
-from mcmodel.sweeps.tables import results_header, results_rows, summary_rows
+from mcmodel.sweeps.tables import results_header, results_rows, summary_csv
 from mcmodel.version import __version__
 
 DESCRIPTION, SCENARIO, JOURNAL, RESULTS, SUMMARY, REPORT = FILES = (
@@ -66,7 +66,7 @@ class Store:
                 if tally.draws or tally.failed:
                     points[point] = tally.summary()
         result = SweepResult(self.grid, points)
-        self.write(SUMMARY, csv_text(summary_rows(result)))
+        self.write(SUMMARY, summary_csv(result))
         self.write(DESCRIPTION, result.to_json())
         return result
 

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 
+from mcmodel.csv_text import csv_text
+from mcmodel.parsing import value_text
 from mcmodel.sweeps.draws import Draw, Outcome
-from mcmodel.sweeps.grid import Grid, Point, value_text
+from mcmodel.sweeps.grid import Grid, Point
 from mcmodel.sweeps.result import SweepResult
 
 _FIELDS = Outcome._fields[:-1]  # all but the trace
@@ -28,8 +30,8 @@ def results_rows(grid: Grid, point: Point, draw: Draw) -> Iterator[list[object]]
         yield [*start, name, *outcome[: len(_FIELDS)], *end]
 
 
-def summary_rows(result: SweepResult) -> list[list[object]]:
-    """With the header; nothing at all while there are no draws."""
+def summary_csv(result: SweepResult) -> str:
+    """Empty while there are no draws."""
     rows = result.summary
-    lines = [rows[0].keys(), *(row.values() for row in rows)] if rows else []
-    return [[_cell(value) for value in line] for line in lines]
+    lines = [[_cell(value) for value in row.values()] for row in rows]
+    return csv_text([rows[0], *lines] if rows else [])

@@ -1,0 +1,94 @@
+"""report.html: one sweep, or the paper's figures, as a file that opens offline."""
+
+from collections.abc import Generator, Iterable, Sequence
+
+from markupsafe import Markup
+
+from dashboard.export.report import Block, Plots, Slider, report_html, report_steps
+from dashboard.markup import join, tag
+from dashboard.plotting.view import View
+from dashboard.sweeps.frame import MAX_SLICES, SweepFrame
+from dashboard.sweeps.paper import Figure
+from dashboard.sweeps.tables import details_rows, points_rows, settings_text, table_html
+from dashboard.sweeps.text import axis_label, command, point_label, published_table
+from dashboard.views.sweep import CURVES, HEATMAPS, sweep_views
+from dashboard.views.sweep_draws import DISTRIBUTION, MEAN_CONVERGENCE
+from mcmodel.sweeps.result import SweepResult
+
+# A slider has at most this many stops, and the table this many rows. The CSV files have everything.
+MAX_SHOWN = 200
+_INTERVALS = "± and the bars are 95 % intervals. Gains are ratios of mean capacities over the same channels."
+# Below this, skewed capacities make the intervals too narrow.
+_FEW_DRAWS = 30
+
+
+def _plots(views: Iterable[View], frame: SweepFrame) -> Plots:
+    return Plots([(view, view.drawing(frame)) for view in views], min_width=400)
+
+
+def _card(*content: object) -> Markup:
+    return tag("section", content, class_="sweep")
+
+
+def _about(result: SweepResult) -> Markup:
+    counts = [found.draws for found in result.points.values()] or [0]
+    draws = " to ".join(f"{count:,}" for count in sorted({min(counts), max(counts)}))
+    rough = ", so the intervals are rough" if min(counts) < _FEW_DRAWS else ""
+    return join(
+        tag("p", settings_text(result), f" Draws at each point: {draws}{rough}.", class_="aside"),
+        bool(result.failed) and tag("p", result.failure_note(), class_="error"),
+    )
+
+
+def _curves(result: SweepResult) -> list[Block | Slider]:
+    axes, frame = result.grid.axes, SweepFrame.of(result)
+    views = [view for view in sweep_views(result.grid) if view.name in CURVES]
+    if len(slices := frame.all_slices[:MAX_SHOWN]) <= MAX_SLICES:
+        return [_plots(views, frame)]
+    frames = [[_plots(views, SweepFrame.of(result, (axes[0].values[0], *rest)))] for rest in slices]
+    return [Slider("Curves at", [point_label(axes[1:], rest) for rest in slices], frames)]
+
+
+def _details(frame: SweepFrame) -> Markup:
+    return _card(table_html(details_rows(frame.result, frame.point), "Means at one point"))
+
+
+def sweep_report_steps(result: SweepResult) -> Generator[None, None, str]:
+    """A generator, so that the page's workers can run it as a Call."""
+    grid, points = result.grid, list(result.points)[:MAX_SHOWN]
+    draws = max((found.draws + found.failed for found in result.points.values()), default=1)
+    # The command of a sweep over a file's steps would need that file.
+    parts: list[Block | Slider] = [_card(_about(result), not grid.file_sha256 and tag("code", command(grid, draws)))]
+    if points:
+        maps = [view for view in sweep_views(grid) if view.name in HEATMAPS]
+        parts += [*_curves(result), _plots(maps, SweepFrame.of(result))]
+        frames: list[list[Block]] = []
+        for point in points:
+            frame = SweepFrame.of(result, point)
+            frames.append([_plots((DISTRIBUTION, MEAN_CONVERGENCE), frame), _details(frame)])
+            yield
+        parts.append(Slider("In detail at", [point_label(grid.axes, point) for point in points], frames))
+    if points and grid.axes:
+        table = table_html(points_rows(result, points), "Means of the sweep")
+        more = len(result.points) > len(points) and tag("p", "summary.csv has the other points.", class_="aside")
+        parts.append(_card(tag("h3", "Mean capacity (bit/s/Hz)"), table, more))
+    title = f"Sweep: {' × '.join(axis_label(axis, False) for axis in grid.axes) or 'one scenario'}"
+    return (yield from report_steps(title, parts, _INTERVALS, css=("sweep",)))
+
+
+def paper_report(results: Sequence[tuple[Figure, SweepResult]]) -> str:
+    """The published numbers beside ours, then each figure."""
+    parts: list[Block | Slider] = []
+    if len(published := published_table(results)) > 1:
+        heading = tag("h2", "The numbers in the paper's text")
+        parts.append(_card(heading, tag("div", table_html(published, "Published numbers"), class_="published")))
+    for figure, result in results:
+        link = tag("p", tag("a", "This sweep's full report", href=f"{figure.name}/report.html"), class_="aside")
+        parts.append(tag("div", tag("h2", figure.title), _about(result), link, class_="figure"))
+        frame = SweepFrame.of(result)
+        if figure.shows == "capacity":
+            parts += _curves(result)
+        else:
+            parts.append(_plots([MEAN_CONVERGENCE], frame) if figure.shows == "convergence" else _details(frame))
+    source = "Liao et al., “Rethinking Mutual Coupling in Movable Antenna MIMO Systems: Modeling and Optimization”."
+    return report_html("The paper's figures, recomputed", parts, f"After {source} {_INTERVALS}", css=("sweep",))

@@ -1,0 +1,63 @@
+"""A sweep's numbers as HTML tables, for the page and the reports."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from markupsafe import Markup
+
+from dashboard.markup import join, tag
+from dashboard.plotting.style import SCHEME_STYLES, SCHEME_TIPS, swatch
+from dashboard.sweeps.text import HEADINGS, axis_label, estimate_text
+from mcmodel.parsing import value_text
+from mcmodel.solvers.schemes import C_MA
+from mcmodel.sweeps.grid import Point, is_link_setting
+from mcmodel.sweeps.result import SweepResult
+from mcmodel.sweeps.summary import GAIN, GAIN_OVER_ULA
+
+Rows = list[list[Any]]  # the header, then the rows
+DETAILS = ("capacity", GAIN, GAIN_OVER_ULA, "p_trans", "quality_factor")
+
+
+def table_html(rows: Sequence[Sequence[Any]], label: str) -> Markup:
+    head = tag("thead", tag("tr", [tag("th", cell, scope="col") for cell in rows[0]]))
+    body = tag("tbody", [tag("tr", [tag("td", cell) for cell in row]) for row in rows[1:]])
+    return tag("div", tag("table", head, body, aria_label=label), class_="scroll")
+
+
+def _scheme(name: str) -> Markup:
+    return tag("span", swatch(SCHEME_STYLES[name]), name, title=SCHEME_TIPS[name])
+
+
+def points_rows(result: SweepResult, points: Sequence[Point]) -> Rows:
+    """A row for each point: every scheme's mean capacity, and C-MA's gain."""
+    schemes = result.schemes
+    columns = [(name, "capacity") for name in schemes] + [(C_MA, GAIN)] * (C_MA in schemes)
+    headings = [*map(_scheme, schemes), *["C-MA over NC-MA (%)"] * (C_MA in schemes)]
+    rows: Rows = [[*map(axis_label, result.grid.axes), *headings, "Draws"]]
+    for point in points:
+        found = result.points[point]
+        numbers = [estimate_text(result.estimate(point, *column), column[1]) for column in columns]
+        draws = f"{found.draws:,}" + (f" ({found.failed:,} failed)" if found.failed else "")
+        rows.append([*map(value_text, point), *numbers, draws])
+    return rows
+
+
+def details_rows(result: SweepResult, point: Point) -> Rows:
+    """A row for each scheme at one point."""
+    rows: Rows = [["Scheme", *map(HEADINGS.__getitem__, DETAILS), "Draws"]]
+    for name in result.points[point].schemes if point in result.points else ():
+        numbers = [estimate_text(result.estimate(point, name, quantity), quantity) for quantity in DETAILS]
+        rows.append([_scheme(name), *numbers, f"{result.points[point].draws:,}"])
+    return rows
+
+
+def settings_text(result: SweepResult) -> Markup:
+    """The fixed settings, as far as they differ from the defaults."""
+    scenario, varied = result.grid.scenario, result.grid.keys
+    changes = {"solver.method": scenario.solver.method} | scenario.differences()
+    stated = [
+        f"{len(value):,} embedded paths" if key == "channel.paths" else f"{key} = {value_text(value)}"
+        for key, value in changes.items()
+        if is_link_setting(key) and key not in varied
+    ]
+    return join(f"Default settings{', with ' * bool(stated)}{'; '.join(stated)}.")

@@ -1,0 +1,101 @@
+import csv
+
+import pytest
+from playwright.sync_api import expect
+
+from mcmodel import Scenario, solve, sweep
+
+FIXED = Scenario(solver={"method": "none"})
+# Where a data point of a plot is in the window.
+LOCATE = """([name, x, y]) => {
+    const view = [...Bokeh.index.all_views()].find((v) => v.model.name == name && v.frame);
+    view.el.scrollIntoView({block: "center"});
+    const box = view.canvas_view.el.getBoundingClientRect();
+    return [box.left + view.frame.x_scale.compute(x), box.top + view.frame.y_scale.compute(y)];
+}"""
+
+
+def enter(page, label, text):
+    field = page.get_by_label(label, exact=True)
+    field.fill(text)
+    field.press("Enter")
+
+
+def until(page, condition):
+    for _ in range(300):
+        if condition():
+            return
+        page.wait_for_timeout(200)
+    pytest.fail("the plot never showed the expected values")
+
+
+@pytest.fixture
+def tab(page):
+    page.get_by_label("Method", exact=True).select_option("none")
+    page.get_by_role("tab", name="Sweep").click()
+    return page
+
+
+def test_a_sweep_fills_in_stops_goes_on_and_loads_a_clicked_point(tab, plotted, visit, tmp_path):
+    status, table = tab.locator("#sweep-status"), tab.get_by_role("table", name="Means of the sweep")
+    enter(tab, "First values", "20, 500")
+    expect(tab.get_by_role("alert").filter(has_text="link.power_dbm is 500")).to_be_visible()
+    enter(tab, "First values", "20, 30, 40")
+    enter(tab, "Draws", "1000")
+    expect(status).to_contain_text("3,000 draws in all: about")
+    expect(tab.locator("code")).to_have_text(
+        "mcmodel sweep --set solver.method=none --vary link.power_dbm=20,30,40 --draws 1000 --out sweep"
+    )
+    tab.get_by_role("button", name="Run", exact=True).click()
+    expect(table.get_by_role("row")).to_have_count(4)
+    tab.get_by_role("button", name="Stop", exact=True).click()
+    expect(status).to_contain_text("of 3,000 draws to go")
+
+    # Going on to a few more than any point has must end with exactly the command's means.
+    draws = 2 + max(int(text) for text in table.locator("td:nth-last-child(2)").all_inner_texts())
+    enter(tab, "Draws", str(draws))
+    tab.get_by_role("button", name="Run", exact=True).click()
+    expect(status).to_contain_text("Done")
+    summary = sweep(FIXED, {"link.power_dbm": [20, 30, 40]}, draws=draws, out=tmp_path, workers=1).summary
+    with tab.expect_download() as download:
+        tab.get_by_role("button", name="summary.csv").click()
+    assert download.value.path().read_bytes() == (tmp_path / "summary.csv").read_bytes()
+    means = [row["capacity"] for row in summary if row["scheme"] == "ULA"]
+    expect(tab.get_by_text("Distribution over the draws")).to_be_visible()
+    until(tab, lambda: plotted(tab, "sweep-capacity", "means")["y"][:3] == pytest.approx(means))
+
+    with tab.expect_download() as download:
+        tab.get_by_role("button", name="report.html").click()
+    download.value.save_as(tmp_path / "report.html")
+    report = visit((tmp_path / "report.html").as_uri())
+    expect(report.locator("main")).not_to_have_attribute("aria-busy", "true")
+    expect(report.get_by_role("table", name="Means of the sweep")).to_contain_text(f"{means[2]:.3f}")
+    expect(report.get_by_role("region", name="Mean capacity").locator("canvas").first).to_be_visible()
+
+    tab.mouse.click(*tab.evaluate(LOCATE, ["sweep-capacity", 40, means[2]]))
+    expect(tab.get_by_role("tab", name="Link")).to_have_attribute("aria-selected", "true")
+    capacity = solve(FIXED.updated({"link.power_dbm": 40}))["ULA"].capacity
+    expect(tab.get_by_role("table", name="Capacities")).to_contain_text(f"{capacity:.3f}")
+
+
+def test_a_finished_run_opens_by_upload(tab, plotted, tmp_path):
+    scenario = FIXED.updated({"link.noise_dbm": -90})
+    sweep(scenario, {"tx.count": [2, 4], "rx.element": ["isotropic", "short-dipole"]}, draws=3, out=tmp_path, workers=1)
+    picker = tab.get_by_label("Open a finished run")
+    picker.set_input_files(tmp_path / "results.csv")
+    expect(tab.get_by_text("results.csv: is not a sweep's sweep.json")).to_be_visible()
+
+    picker.set_input_files(tmp_path / "sweep.json")
+    expect(tab.get_by_text("link.noise_dbm = -90")).to_be_visible()
+    expect(tab.get_by_text("Distribution over the draws")).to_be_visible()
+    with (tmp_path / "summary.csv").open() as file:
+        means = [float(row["capacity"]) for row in csv.DictReader(file) if row["scheme"] == "ULA"]
+    assert plotted(tab, "sweep-capacity-map", "cells")["v2"] == pytest.approx(means)
+
+    tab.get_by_role("button", name="Load Tx antennas 4, Rx element short-dipole").click()
+    capacity = solve(scenario.updated({"tx.count": 4, "rx.element": "short-dipole"}))["ULA"].capacity
+    expect(tab.get_by_role("table", name="Capacities")).to_contain_text(f"{capacity:.3f}")
+
+    tab.get_by_role("tab", name="Sweep").click()
+    tab.get_by_label("The paper's figures").select_option("wide-power")
+    expect(tab.locator("code")).to_contain_text("sweep --set link.band=wide --vary link.power_dbm_per_mhz=-5,0,5,10")
