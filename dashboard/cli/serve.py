@@ -51,6 +51,8 @@ def run(options: argparse.Namespace) -> None:
         from dashboard.page.startup import warm_up
 
         warm_up(scenario)
+    # Share links use this address, so that the room can open them even if the lecturer is at localhost.
+    pn.state.cache["classroom"] = origins[0] if origins else None
     try:
         server = pn.serve(
             {"/": lambda: Page(scenario)},

@@ -30,7 +30,7 @@ class Scores:
         warning = session.refusals and tag(
             "span", "A setting was refused: this is the last good result.", class_="error"
         )
-        head = tag("div", tag("h2", title, role="status"), warning or None, class_="head")
+        head = tag("div", tag("h2", title, aria_live="polite"), warning or None, class_="head")
         table = capacity_table(session.frame, session.choices.pinned, session.failures, live=True)
         is_lit = "capacities" in session.spotlight
         self.layout.show(tag("section", head, table, class_="card lit" if is_lit else "card", data_reveal=is_lit))

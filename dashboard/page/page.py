@@ -37,6 +37,9 @@ class Page(Viewer):
 
     def __init__(self, source: Model | Scenario | None = None) -> None:
         super().__init__()
+        # A browser learns the components' types with the document, so none may be defined later.
+        for module in filter(_exists, (f"dashboard.tabs.{name}" for name in TABS)):
+            importlib.import_module(module)
         self.session = session = Session(source)
         is_served = bool(pn.state.curdoc and pn.state.curdoc.session_context)
         self._tabs: dict[str, Tab] = {}

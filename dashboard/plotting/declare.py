@@ -111,7 +111,7 @@ def _template(x: Axis, y: Axis, layers: tuple[Layer, ...], bare: bool, diverging
     # Imported here because it takes seconds, which the command line's exports need not spend.
     from dashboard.plotting.elements import rendered
 
-    view = View("", "", "", x, y, layers, print, diverging=diverging)
+    view = View("", "", "", x, y, layers, print, bare=bare, diverging=diverging)
     figure = rendered(view)
     dress(figure, view)
     return figure

@@ -13,6 +13,7 @@ Columns = dict[str, Any]
 # Long curves travel as float32, which is finer than a pixel and than the hover's five digits.
 LONG = 100
 SHORT = 32
+TEXT_ROWS = 40
 # Areas let this much of their colour through.
 AREA_ALPHA = 0.16
 
@@ -48,6 +49,11 @@ def columns(layer: Layer, series: Sequence[Series]) -> Columns:
     """Lines and areas have a row a series; all other kinds have a row a mark."""
     if layer.kind in ("lines", "areas"):
         return _curves(layer, series)
+    if layer.kind == "text":
+        # BokehJS throws when a text layer loses rows, so blanks keep its length steady.
+        spare = max(TEXT_ROWS - sum(len(s.text) for s in series), 0)
+        blank = np.full(spare, np.nan)
+        series = [*series, Series("", blank, blank, values=(blank,) * len(layer.columns), text=[""] * spare)]
     counts = [np.size(s.x) for s in series]
 
     def numbers(values: list[Any]) -> np.ndarray:

@@ -47,7 +47,7 @@ class Series:
     y: ArrayLike
     style: Style = field(default_factory=Style)
     values: tuple[ArrayLike, ...] = ()
-    text: Sequence[str] = ()  # text: what to write at each point
+    text: Sequence[str] = ()  # text: what to write at each point; at most 40 in a layer
     width: float = 0.8  # bars and cells, in x units
     height: float | None = None  # cells, in y units; as the width if None
     base: ArrayLike = 0.0  # bars: where they start; positive on a log axis

@@ -44,6 +44,7 @@ def test_every_view_draws_odd_scenarios_in_finite_ranges(plots, changes):
         plot.show(drawing)
         for renderer in plot.figure.renderers:
             assert len({len(column) for column in renderer.data_source.data.values()}) == 1
+        assert plot.figure.match_aspect == plot.view.bare != plot.figure.below[0].visible
         for shown in () if plot.view.bare else (plot.figure.x_range, plot.figure.y_range):
             assert np.isfinite([shown.start, shown.end]).all() and shown.start != shown.end
 
