@@ -8,7 +8,7 @@ from itertools import chain, zip_longest
 import numpy as np
 
 from mcmodel.channels.rows import PLANAR, Rows, to_rows
-from mcmodel.channels.tables.header import Column, is_unit_row, needed_columns, with_unit
+from mcmodel.channels.tables.header import Column, is_unit_row, needed_columns, no_column, with_unit
 from mcmodel.channels.tables.numerals import Cell, marks_in, number_in
 from mcmodel.errors import InputError, shown
 from mcmodel.limits import MAX_PATHS
@@ -73,6 +73,8 @@ class _Body:
                 first, kept = found.setdefault(quantity, (column, values))
                 gap = (values - kept + 180) % 360 - 180 if quantity == "phase_deg" else values - kept
                 self._refuse(column, np.abs(gap) > AGREEMENT, f"which disagrees with {first.label}. Remove one.")
+        if "phase_deg" not in found:
+            raise no_column("phase_deg", self._header_row)
         return to_rows(np.column_stack([found[quantity][1] for quantity in PLANAR if quantity in found]))
 
     def _refuse(self, column: Column, is_bad: np.ndarray, reason: str) -> None:

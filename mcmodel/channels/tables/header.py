@@ -52,7 +52,7 @@ _HEADINGS = {
     for names, units, quantity, form in _VOCABULARY
     for name in names
     for unit, factor in units.items()
-    for heading in (name + unit, f"{name}in{unit}", unit + name)
+    for heading in (name + unit, f"{name}s{unit}" if name else unit, f"{name}in{unit}", unit + name)
 }
 _NAMES = {name: quantity for names, _, quantity, _ in _VOCABULARY for name in names if name}
 _NAME_FIRST = re.compile("|".join(sorted(_NAMES, key=len, reverse=True)))
@@ -99,7 +99,8 @@ def columns_in(cells: Sequence[str]) -> list[Column]:
     columns = []
     for index, cell in enumerate(cells[:MAX_COLUMNS]):
         heading, squashed = cell.strip().lstrip("#% "), _squashed(cell)
-        if squashed in _HEADINGS:
+        is_plural = re.search(r"(?i)(delay|tau|toa)s\W*$", cell[:80])  # the s of "delays" is not seconds
+        if squashed in _HEADINGS and not is_plural:
             columns.append(Column(index, heading, *_HEADINGS[squashed]))
         elif name := _NAME_FIRST.match(squashed):
             columns.append(Column(index, heading, _NAMES[name[0]], "unknown", 1.0))
@@ -123,6 +124,10 @@ def no_header() -> InputError:
     return InputError(f"has no header row that names the columns. Put one above the numbers, such as {EXAMPLE}.")
 
 
+def no_column(quantity: str, row: int) -> InputError:
+    return InputError(f"row {row}, the header, has no column {_CHOICES[quantity]}. Add it, as in {EXAMPLE}.")
+
+
 def is_unit_row(cells: Iterable[str]) -> bool:
     """Whether a row under the header holds the units, as Origin and some instruments write it."""
     return sum(_squashed(cell) in _ANGLE for cell in cells) >= 2
@@ -143,15 +148,13 @@ def needed_columns(cells: Sequence[str], row: int) -> list[Column]:
         columns = [column for column in columns if column not in parts]
     for quantity in PLANAR:
         vague = [column for column in found if column.quantity == quantity and column.form == "unknown"]
-        holds_phase = any(column.form in ("complex", "real", "unknown") for column in columns)
+        may_hold_phase = any(column.form != "scaled" for column in columns)
         if any(column.quantity == quantity for column in columns):
             continue
         if vague and quantity == "gain_db" and _squashed(vague[0].heading) in _GAIN:
             columns.append(vague[0])
         elif vague:
             raise vague[0].unit_error(row)
-        elif quantity != "delay_ns" and not (quantity == "phase_deg" and holds_phase):
-            raise InputError(
-                f"row {row}, the header, has no column {_CHOICES[quantity]}. Add it: a full header reads {EXAMPLE}."
-            )
+        elif quantity != "delay_ns" and not (quantity == "phase_deg" and may_hold_phase):
+            raise no_column(quantity, row)
     return columns

@@ -17,6 +17,11 @@ MAX_LINE_CHARACTERS = 100_000
 # Splitting a line every way is the slow part of the search.
 MAX_HEADER_TRIALS = 50
 
+# A spreadsheet's heading with its unit on a second line.
+_WRAPPED_HEADING = re.compile(r'"([A-Za-z][\w ]{0,40})\n([^"\n\d,;\t]{1,20})"')
+# A spreadsheet that expects other delimiters loads each row into one cell, and saves it so.
+_ONE_CELL = re.compile(r'"([^"]*+)"[,; \t]*+')
+
 Lines = Iterator[tuple[int, str]]
 
 
@@ -33,6 +38,7 @@ class _Header(NamedTuple):
 def text_rows(text: str) -> Rows:
     if not text or text.isspace():
         raise InputError("is empty.")
+    text = _WRAPPED_HEADING.sub(r'"\1 \2"', text[:MAX_LINE_CHARACTERS]) + text[MAX_LINE_CHARACTERS:]
     header = _find_header(text)
     return table_rows(header.row, header.cells, _records(islice(numbered_lines(text), header.row, None), header))
 
@@ -44,6 +50,8 @@ def _is_blank(line: str) -> bool:
 
 def _split(line: str, delimiter: str, more: Lines | None = None) -> list[str]:
     """A row's cells. A quoted cell may go on into `more` lines."""
+    if whole := _ONE_CELL.fullmatch(line):
+        line = whole[1]
     if delimiter == " ":
         # A unit in brackets stays with its name, and 1 + 2i stays one number.
         line = re.sub(r"(?<=[A-Za-z]) (?=[(\[][^\d+-])", "", " ".join(line.split()))

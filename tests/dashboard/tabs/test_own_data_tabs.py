@@ -58,7 +58,7 @@ def test_a_table_can_be_built_by_hand_and_downloaded():
 
 
 @pytest.mark.parametrize(
-    ("data", "words"), [(TABLE, "no delays"), (b"\x89PNG\r\n\0", "binary"), (b'{"a": 1}', "not a NIST")]
+    ("data", "words"), [(TABLE, "no delays"), (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "binary"), (b'{"a": 1}', "not a NIST")]
 )
 def test_a_failed_upload_leaves_the_session_as_it_was(data, words):
     visitor = Visitor("paths", link={"band": "wide", "subcarriers": 8})
