@@ -14,8 +14,7 @@ from dashboard.views.lab_summary import price_html, summary_html
 from dashboard.views.link import LINK_VIEWS
 from dashboard.views.positions import POSITIONS
 from dashboard.views.why import WHY_VIEWS
-from mcmodel import Scenario
-from mcmodel.lab import LabResult, solve_lab
+from mcmodel.lab import LabResult
 from mcmodel.work.call import Call
 
 # A lesson shows few plots, so each can be taller than on its tab.
@@ -35,17 +34,15 @@ def is_of_lab(view_name: str) -> bool:
     return view_name.startswith("lab-")
 
 
-def lab_call(scenario: Scenario, views: tuple[str, ...] = (), numbers: tuple[str, ...] = ()) -> Call:
+def lab_call(lab: LabResult, views: tuple[str, ...] = (), numbers: tuple[str, ...] = ()) -> Call:
     """The work of drawing some of the lab's views, and printing some of its numbers. Its result holds each by name."""
-    settings = {name: getattr(scenario.lab, name) for name in scenario.lab.declared()}
-    is_quick = content_call(scenario, next(iter(SECTIONS))).quick
-    return Call(_lab_content, (settings, views, numbers), ("lesson", *settings.values(), views, numbers), is_quick)
+    is_quick = content_call(lab, next(iter(SECTIONS))).quick
+    return Call(_lab_content, (lab, views, numbers), (lab, views, numbers), is_quick)
 
 
 def _lab_content(
-    settings: dict[str, Any], views: tuple[str, ...], numbers: tuple[str, ...]
+    lab: LabResult, views: tuple[str, ...], numbers: tuple[str, ...]
 ) -> Generator[None, None, dict[str, Any]]:
-    lab = solve_lab(Scenario(lab=settings))
     content: dict[str, Any] = lab_numbers(numbers, lab)
     for name in views:
         yield

@@ -17,6 +17,7 @@ from dashboard.page.form import Form, Group
 from dashboard.page.service import Latest
 from dashboard.page.session import Session
 from dashboard.resources import asset
+from mcmodel.lab import LabResult
 from mcmodel.scenario import MAX_SEED
 from mcmodel.solvers import explain
 
@@ -94,7 +95,7 @@ class Player:
         numbers = quantities.setting_numbers(names, session.scenario)
         wanted = tuple(name for name in names if name in quantities.LAB)
         if wanted or any(map(is_of_lab, place.screen.views)):
-            self._lab.run(lab_call(session.scenario, numbers=wanted), self._refresh_words)
+            self._lab.run(lab_call(LabResult.of(session.scenario.lab), numbers=wanted), self._refresh_words)
             if (update := self._lab.update) is not None and update.done:
                 numbers, problem = numbers | (update.value or {}), str(update.error or "")
         uncoupled = {}

@@ -24,10 +24,13 @@ from dashboard.page.service import Latest
 from dashboard.page.session import Session
 from dashboard.resources import asset
 from dashboard.tabs.lab_parts import LabRail, SceneCard
+from mcmodel.lab import LabResult
 
 # These take a whole row. The others share one.
 WIDE = (CAPACITIES, TRACKS, LAB_RAIL, *LAB_TABLES, "tx-positions", "rx-positions")
-_PANELS = {TRACKS: Hand, MEANS: MeanPanel, LAB_RAIL: LabRail}
+_PANELS = {TRACKS: Hand, MEANS: MeanPanel}
+# The table invites a drag, but a lesson seldom shows the tracks.
+_NO_DRAG_HINT = ".vacancy { display: none; }"
 
 
 class Stage:
@@ -43,10 +46,14 @@ class Stage:
         session = self._session
         if name in _PANELS:
             return _PANELS[name](session)
+        if name == LAB_RAIL:
+            return LabRail(session)
         if name in LAB_TABLES:
             return Html(session, css=("card", "table", "lab"))
         if name == CAPACITIES:
-            return Scores(session, TAB)
+            scores = Scores(session, TAB)
+            scores.layout.stylesheets = [*scores.layout.stylesheets, _NO_DRAG_HINT]
+            return scores
         return SceneCard(session, SCENES[name]) if name in SCENES else Card(session, PLOTS[name])
 
     def show(self, names: tuple[str, ...]) -> None:
@@ -64,11 +71,13 @@ class Stage:
         for name in names:
             if name in _PANELS:
                 self._parts[name].refresh()
+            elif name == LAB_RAIL:
+                self._parts[name].show(LabResult.of(session.scenario.lab))
             elif name in PLOTS and not is_of_lab(name):
                 self._parts[name].show(session.frame)
         self._lab_views = tuple(name for name in names if is_of_lab(name) and name != LAB_RAIL)
         if self._lab_views:
-            self._lab.run(lab_call(session.scenario, self._lab_views), self._show_lab)
+            self._lab.run(lab_call(LabResult.of(session.scenario.lab), self._lab_views), self._show_lab)
             self._show_lab()
         else:
             self._lab.stop()

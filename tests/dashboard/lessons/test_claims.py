@@ -12,7 +12,7 @@ from pytest import approx
 
 from dashboard.lessons.library import built_in, lesson_named
 from dashboard.lessons.views import lab_coupling
-from mcmodel import coupling_matrix, directivity
+from mcmodel import Scenario, coupling_matrix, directivity
 from mcmodel.intervals import gain_percent, mean
 from mcmodel.lab import solve_lab
 from mcmodel.solvers.explain import uncoupled_capacity
@@ -314,3 +314,20 @@ def test_the_model_bears_out_the_answer(key, number):
     right_choice, check = CLAIMS[key, number]
     assert step.question.choices[step.question.correct].unescape() == right_choice
     check(step.screen.scenario, step.question.answer.scenario)
+
+
+def test_the_guides_answers_to_its_exercises_hold():
+    start = Scenario()
+    c = np.sinc(2 * 0.25)
+    assert lab(start, count=2, spacing_wl=0.25).best.directivity == approx(2 / (1 - c**2)) == approx(3.36, abs=0.005)
+    wide, close = (lab(start, count=4, spacing_wl=d).best.largest_current for d in (0.1, 0.05))
+    assert close / wide == approx(8, abs=0.1)
+    assert best_spacing_wl(start.updated({"lab.loss": 0.01})) == approx(0.37, abs=0.01)
+    assert lab(start, loss=0.01, spacing_wl=0.37).best.gain / 64 == approx(0.41, abs=0.005)
+    assert lab(start, positions_wl=[0, 0.1, 0.5, 0.55, 2]).sphere_mean_directivity == approx(5)
+    assert np.diff(_solved(start, "ULA").floors_w[0])[0] == approx(2.1, abs=0.05)
+    assert [modes_in_use(_solved(start.updated({"link.power_dbm": dbm}), "ULA")) for dbm in (33, 34)] == [1, 2]
+    fitted = _solved(start, "C-MA")
+    kept = start.updated({"tx.positions_wl": fitted.tx_wl, "rx.positions_wl": fitted.rx_wl})
+    wins = each(kept, "Manual") > each(start, "NC-MA")
+    assert wins[0] and wins[1:].mean() < 0.5
