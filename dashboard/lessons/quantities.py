@@ -9,7 +9,7 @@ import param
 from dashboard.digits import gain_text, rate_text, size_text
 from dashboard.lessons.views import lab_coupling
 from dashboard.link.frame import LinkFrame
-from dashboard.views.lab_summary import _number as large_text
+from dashboard.views.lab_summary import large_text
 from mcmodel import Scenario, SchemeResult
 from mcmodel.lab import LabResult
 from mcmodel.lab.beam import decibels

@@ -64,7 +64,7 @@ class LabRail:
 
         is_lit = "lab-positions" in session.spotlight
         self.layout.css_classes = ["panel", *["lit"] * is_lit]
-        title = tag("h3", "The antennas ", tag("small", "in wavelengths (λ). Drag one, or move the Spacing slider."))
+        title = tag("h3", "The antennas ", tag("small", "in wavelengths (λ). Drag one, or change the spacing."))
         buttons = [
             button(
                 "Space evenly", "even", "Go back to the spacing in the sidebar.", disabled=lab.spacing_wl is not None

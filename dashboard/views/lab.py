@@ -33,7 +33,7 @@ FIRST_ROW = (LAB_PATTERN, LAB_CURRENTS, LAB_SPACING)
 SECTIONS = {
     "waves": Section(
         "How it works",
-        "Opposed currents make waves that nearly cancel. What escapes is the beam.",
+        "Opposed currents nearly cancel. What escapes is the beam.",
         (BEST_WAVES, PHASED_WAVES, LAB_PHASES),
     ),
     "directions": Section(
@@ -43,7 +43,7 @@ SECTIONS = {
     ),
     "modes": Section(
         "Eigenmodes",
-        "Currents are a mix of the coupling matrix's N modes. A sharp beam needs the weak ones.",
+        "All currents are a mix of N modes. A sharp beam needs the weak ones.",
         (LAB_EIGENVALUES, LAB_MODE_CURRENTS, LAB_MODE_PATTERN),
     ),
     "price": Section(

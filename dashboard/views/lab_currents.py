@@ -18,14 +18,19 @@ def _draw_currents(lab: LabResult) -> Drawing:
         "best": [Series(BEST_NAME, antennas, best.currents_at_crest, BEST, best_values, width=0.7)],
         "phased": [Series(PHASED_NAME, antennas, phased.currents_at_crest, PHASED.but(size=6), phased_values)],
     }
-    reach = _round_up(1.05 * max(best.largest_current, phased.largest_current))
-    return Drawing(layers, "for 1 W radiated", (0.4, lab.count + 0.6), (-reach, reach))
+    return current_drawing(layers, "for 1 W radiated", lab.count, max(best.largest_current, phased.largest_current))
 
 
-def _round_up(size: float) -> float:
-    """To one of a few steps a decade, so that the bars are seen to grow before the axis does."""
-    decade = 10.0 ** np.floor(np.log10(size))
-    return float(decade * next(step for step in (2, 4, 10, 20) if step * decade >= size))
+def current_drawing(layers: dict[str, list[Series]], subtitle: str, count: int, largest: float) -> Drawing:
+    """The axis takes a few steps a decade, so that the bars are seen to grow before it does."""
+    decade = 10.0 ** np.floor(np.log10(largest))
+    reach = float(decade * next(step for step in (2, 4, 6, 10, 20) if step * decade >= 1.05 * largest))
+    # Bokeh would write 2e40 as 2.000e+40, which takes a third of a small plot.
+    ticks = {
+        y: f"{y:.2g}".replace("e+0", "e").replace("e+", "e").replace("-", "−")
+        for y in np.linspace(-reach, reach, 5).tolist()
+    }
+    return Drawing(layers, subtitle, (0.4, count + 0.6), (-reach, reach), y_labels=ticks if reach >= 1e5 else None)
 
 
 def _draw_phases(lab: LabResult) -> Drawing:

@@ -46,6 +46,11 @@ def _levels(
     }
 
 
+def _top(lab: LabResult, highest: float) -> float:
+    """Room for N², so that the scale holds; or for a third or a ninth of it, if the curves would lie flat."""
+    return 1.13 * next((top for top in (lab.count**2 / 9, lab.count**2 / 3, lab.count**2) if top >= highest), highest)
+
+
 def _draw_spacing(lab: LabResult) -> Drawing:
     curves, limit = lab.against_spacing, lab.small_spacing_limit
     lines = _best(lab, curves.spacings_wl, curves.directivity, curves.gain)
@@ -56,7 +61,7 @@ def _draw_spacing(lab: LabResult) -> Drawing:
         now.append(Series(PHASED_NAME, [lab.spacing_wl], [lab.phased.gain], PHASED))
     is_square = lab.element == "isotropic" and abs(lab.steering_deg) == 90
     limit_name = f"limit: N² = {lab.count**2}" if is_square else f"limit: {size_text(limit)}"
-    top = 1.13 * max(limit, lab.count**2, curves.directivity.max())
+    top = _top(lab, max(limit, lab.count, curves.directivity.max()))
     levels = _levels({f"N = {lab.count}": lab.count, limit_name: limit}, (0, 1), 0.7, top)
     subtitle = "if evenly spaced" if lab.spacing_wl is None else ""
     return Drawing({"curves": lines, "now": now} | levels, subtitle, (0, 1.02), (0, top))

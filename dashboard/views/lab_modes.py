@@ -4,6 +4,7 @@ import numpy as np
 
 from dashboard.plotting.style import GREEN, GREY, Style
 from dashboard.plotting.view import Axis, Drawing, Layer, Series, View
+from dashboard.views.lab_currents import current_drawing
 from dashboard.views.lab_pattern import POLAR_LAYERS, all_round, pattern_scale, round_grid
 from dashboard.views.lab_style import ANTENNA, CURRENT, LEVEL
 from mcmodel.lab import LabResult
@@ -25,8 +26,7 @@ def _draw_eigenvalues(lab: LabResult) -> Drawing:
 
 def _draw_currents(lab: LabResult) -> Drawing:
     bars = Series("", np.arange(lab.count) + 1, lab.mode.currents, MODE, width=0.7)
-    reach = 1.15 * float(np.abs(lab.mode.currents).max())
-    return Drawing({"currents": [bars]}, _subtitle(lab), (0.4, lab.count + 0.6), (-reach, reach))
+    return current_drawing({"currents": [bars]}, _subtitle(lab), lab.count, np.abs(lab.mode.currents).max())
 
 
 def _draw_pattern(lab: LabResult) -> Drawing:
@@ -38,7 +38,7 @@ def _draw_pattern(lab: LabResult) -> Drawing:
 LAB_EIGENVALUES = View(
     "lab-eigenvalues",
     "Eigenvalues of C",
-    "The power that each mode radiates for a unit of current.",
+    "C is the coupling matrix. An eigenvalue is the power that its mode radiates for a unit of current.",
     Axis("Eigenmode (index)", whole=True),
     Axis("Eigenvalue (ratio)", log=True),
     (Layer("lines", "lines", guide=True), Layer("eigenvalues", "points")),

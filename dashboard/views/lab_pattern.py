@@ -1,11 +1,9 @@
 """The best excitation's pattern beside that of phased steering."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from dashboard.plotting.polar import GRID_LAYERS, Polar, dbi
-from dashboard.plotting.style import INK, Style
+from dashboard.plotting.style import INK, LABEL, Style
 from dashboard.plotting.view import Axis, Drawing, Layer, Series, View
 from dashboard.views.lab_style import ANGLE_TICKS, FIRST_ROW_HEIGHT, beams
 from mcmodel.lab import LabResult
@@ -33,10 +31,11 @@ def all_round(polar: Polar, label: str, angles_deg: FloatArray, directivity: Flo
 def round_grid(polar: Polar) -> dict[str, list[Series]]:
     """The polar grid, with its dB scale moved off the track's line, where the lab's beams point."""
     grid = polar.grid()
-    angles, levels = grid["grid_labels"]
-    x, y = polar.place(-135, np.asarray(levels.x) - 0.08)
+    drops_db = np.arange(0, polar.depth_db, 10)
+    text = [f"{polar.top_dbi - drop:g}{'' if drop else ' dBi'}".replace("-", "−") for drop in drops_db]
+    levels = Series("", *polar.place(-135, 0.92 - drops_db / polar.depth_db), LABEL, text=text)
     room = Series("", [0, 0], [-1.26, 1.26], Style(alpha=0))
-    return {"grid": [*grid["grid"], room], "grid_labels": [angles, replace(levels, x=x, y=y)]}
+    return {"grid": [*grid["grid"], room], "grid_labels": [grid["grid_labels"][0], levels]}
 
 
 def _draw_polar(lab: LabResult) -> Drawing:

@@ -72,7 +72,7 @@ def _solid(lab: LabResult) -> dict[str, Any]:
 BEST_WAVES = Scene(
     "lab-waves",
     "Waves of the best currents",
-    "Red crests and blue troughs, with the fading by distance taken out. Dark: stronger than the beam.",
+    "Red crests, blue troughs; fading by distance is taken out. Dark: stronger than the beam.",
     "WaveCanvas",
     lambda lab: _waves(lab, lab.best),
 )

@@ -21,7 +21,8 @@ OPPOSED_DEG = 45
 Columns = Mapping[str, tuple[str, Callable[[Beam], str]]]
 
 
-def _number(value: float) -> str:
+def large_text(value: float) -> str:
+    """As `size_text`, but thousands are written out, so that N² reads as a whole number."""
     return f"{value:,.0f}" if 999.5 <= value < 1e5 else size_text(value)
 
 
@@ -30,19 +31,19 @@ def _decibels(value: float, unit: str) -> str:
 
 
 def _gain(linear: float) -> str:
-    return f"{_number(linear)} ({_decibels(10 * np.log10(linear), 'dBi')})"
+    return f"{large_text(linear)} ({_decibels(10 * np.log10(linear), 'dBi')})"
 
 
 def headline(lab: LabResult) -> str:
     """What this array achieves."""
     measure = "gain" if lab.loss else "directivity"
     if lab.count == 1:
-        return f"One antenna has a {measure} of {_number(lab.best.gain)}. Add more, and pack them closely."
+        return f"One antenna has a {measure} of {large_text(lab.best.gain)}. Add more, and pack them closely."
     array = f"{lab.count} antennas" + ("" if lab.spacing_wl is None else f" {lab.spacing_wl:g} λ apart")
-    reached = f"{array} reach a {measure} of {_number(lab.best.gain)}"
+    reached = f"{array} reach a {measure} of {large_text(lab.best.gain)}"
     if lab.advantage < WORTH_IT:
         return f"{reached}. Phased steering does {'as' if lab.advantage < 1.0005 else 'nearly as'} well."
-    return f"{reached}. Ordinary phased steering gives only {_number(lab.phased.gain)}."
+    return f"{reached}. Ordinary phased steering gives only {large_text(lab.phased.gain)}."
 
 
 def explanation(lab: LabResult) -> str:
@@ -59,7 +60,7 @@ def explanation(lab: LabResult) -> str:
         return f"{meaning} {why or 'Closer antennas couple more, and can do better: lower the spacing.'}"
     ratio = lab.best.largest_current / lab.phased.largest_current
     is_opposed = (np.abs(lab.best.phase_lags_deg - 180) < OPPOSED_DEG).all()
-    catch = f"currents up to {_number(ratio)} times as large" + (", in alternating directions" if is_opposed else "")
+    catch = f"currents up to {large_text(ratio)} times as large" + (", in alternating directions" if is_opposed else "")
     return f"{meaning} Beating phased steering is superdirectivity. Here it takes {catch}."
 
 
@@ -81,7 +82,7 @@ def _table(lab: LabResult, columns: Columns, label: str) -> Markup:
 def summary_html(lab: LabResult) -> Markup:
     """The headline, and each feed's directivity, lobes and currents."""
     # Two columns must fit where one did, or the page would jump as the loss leaves zero.
-    text = _number if lab.loss else _gain
+    text = large_text if lab.loss else _gain
     columns: dict[str, tuple[str, Callable[[Beam], str]]] = {
         "Directivity": ("Toward the steering angle, against an isotropic antenna.", lambda b: text(b.directivity)),
         "Gain": ("Directivity times efficiency: what is left after the loss.", lambda b: text(b.gain)),
@@ -95,7 +96,7 @@ def summary_html(lab: LabResult) -> Markup:
         ),
         "Largest current": (
             "For 1 W radiated, against the current that a lone antenna needs.",
-            lambda b: f"{_number(b.largest_current)} ×",
+            lambda b: f"{large_text(b.largest_current)} ×",
         ),
     }
     if not lab.loss:
@@ -122,14 +123,14 @@ def price_html(lab: LabResult) -> Markup:
 
     columns: Columns = {
         "Efficiency": ("The share of the power that is radiated.", lambda b: f"{size_text(b.efficiency_percent)} %"),
-        "Gain": ("With the loss, and no errors.", lambda b: _number(b.gain)),
+        "Gain": ("With the loss, and no errors.", lambda b: large_text(b.gain)),
         f"Median of {len(lab.best_spread.gains)} copies": (
             "The median gain of copies with random errors.",
-            lambda b: _number(spread(b).median),
+            lambda b: large_text(spread(b).median),
         ),
         "9 in 10 of them": (
             "The 5th and 95th percentiles of their gain.",
-            lambda b: f"{_number(spread(b).low)} to {_number(spread(b).high)}",
+            lambda b: f"{large_text(spread(b).low)} to {large_text(spread(b).high)}",
         ),
         "Band": ("The frequencies that keep half the gain, with the currents held.", _band),
     }

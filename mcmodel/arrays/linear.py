@@ -12,6 +12,8 @@ from mcmodel.ndarrays import ComplexArray, FloatArray, frozen
 
 # A float64 eigenvalue is off by a few 1e-16 of the largest. Above this ratio, eight digits remain.
 FLOAT64_RATIO = 1e-7
+# Eigenvalues closer than this ratio leave their eigenvectors to rounding.
+DISTINCT_RATIO = 1e-9
 
 
 def steering(positions_wl: FloatArray, sines: FloatArray) -> ComplexArray:

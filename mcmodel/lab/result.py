@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from mcmodel.arrays.elements import ELEMENTS
-from mcmodel.arrays.linear import LinearArray, linear_array
+from mcmodel.arrays.linear import DISTINCT_RATIO, LinearArray, linear_array
 from mcmodel.lab.beam import Beam, beam, decibels
 from mcmodel.lab.spacing import SpacingCurves, small_spacing_limit, spacing_curves
 from mcmodel.lab.sphere import sphere_rule
@@ -16,8 +16,6 @@ from mcmodel.ndarrays import FloatArray, frozen
 from mcmodel.scenario import Lab
 
 LOSSES = frozen(np.logspace(-10, 0, 61))
-# Eigenvalues closer than this ratio leave their eigenvectors to rounding.
-DISTINCT_RATIO = 1e-9
 
 _gain_spread = lru_cache(maxsize=32)(gain_spread)
 
@@ -113,6 +111,11 @@ class LabResult:
     @property
     def held_gain(self) -> float:
         return self.lossless.directivity * self.held_efficiency
+
+    @property
+    def halving_loss(self) -> float:
+        """The loss that would turn half the power of the lossless array's currents to heat."""
+        return 1 / self.lossless.currents.square_sum
 
     @cached_property
     def small_spacing_limit(self) -> float:

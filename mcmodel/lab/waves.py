@@ -49,7 +49,8 @@ class WaveField:
 
 
 def wave_field(currents: Currents) -> WaveField:
-    needed_wl = currents.extent_wl / 2 + MARGIN_WL
+    # However small the array, a superdirective beam takes shape only beyond kr = N.
+    needed_wl = max(currents.extent_wl / 2, len(currents.values) / K) + MARGIN_WL
     half_width_wl = next((width for width in HALF_WIDTHS_WL if width >= needed_wl), HALF_WIDTHS_WL[-1])
     x_wl, y_wl, waves, sizes = _waves(tuple(currents.offsets_wl.tolist()), half_width_wl)
     radius_wl = np.hypot(x_wl, y_wl[:, None])

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from mcmodel.arrays.linear import linear_array
+from mcmodel.arrays.linear import DISTINCT_RATIO, linear_array
 from mcmodel.ndarrays import FloatArray, frozen
 from mcmodel.result import SchemeResult
 from mcmodel.solvers.capacity import capacity
@@ -43,13 +43,24 @@ def path_modes(scheme: SchemeResult) -> PathModes:
     sizes = np.abs(scheme.problem.gain) * side.amplitudes * scheme.problem.rx.amplitudes
     weights = (sizes / sizes.max()) ** 2 if sizes.any() else np.ones(len(sizes))
     # Through the modes' patterns, because a^T v cancels to nothing in a dense array.
-    toward_paths = weights @ np.abs(array.modes(side.sines)) ** 2 / weights.sum()
-    powers_w = np.einsum("mi,mn,ni->i", array.eigenvectors, scheme.tx.covariance, array.eigenvectors).real
+    fields = np.sqrt(weights / weights.sum())[:, None] * array.modes(side.sines)
+    mixing = _best_aligned(array.eigenvalues, (fields.conj().T @ fields).real)
+    toward_paths, vectors = (np.abs(fields @ mixing) ** 2).sum(axis=0), array.eigenvectors @ mixing
+    powers_w = np.einsum("mi,mn,ni->i", vectors, scheme.tx.covariance, vectors).real
     return PathModes(
         boost=frozen(1 / array.eigenvalues),
         overlap=frozen(toward_paths * array.eigenvalues / len(scheme.tx_wl)),
         power_share=frozen(np.maximum(powers_w, 0) / powers_w.sum()),
     )
+
+
+def _best_aligned(eigenvalues: FloatArray, gram: FloatArray) -> FloatArray:
+    """Any mix of modes with one eigenvalue is a mode too. This picks the mixes by the paths, not by rounding."""
+    mixing = np.eye(len(eigenvalues))
+    starts = np.flatnonzero(np.diff(np.log(eigenvalues)) > DISTINCT_RATIO) + 1
+    for alike in np.split(np.arange(len(eigenvalues)), starts):
+        mixing[np.ix_(alike, alike)] = np.linalg.eigh(gram[np.ix_(alike, alike)])[1]
+    return mixing
 
 
 def uncoupled_capacity(scheme: SchemeResult) -> float:

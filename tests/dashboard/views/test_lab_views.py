@@ -79,8 +79,9 @@ def test_the_polar_pattern_points_where_it_is_steered():
 
 def test_scales_hold_while_the_spacing_and_the_angle_move():
     labs = [lab(spacing_wl=d, steering_deg=angle) for d, angle in ((0.01, 90), (0.3, 0), (1, -45))]
-    for name in ("lab-spacing", "lab-angle", "lab-pattern-cartesian", "lab-loss", "lab-errors", "lab-frequency"):
+    for name in ("lab-angle", "lab-pattern-cartesian", "lab-loss", "lab-errors", "lab-frequency"):
         assert len({ranges(ITEMS[name], ITEMS[name].drawing(result)) for result in labs}) == 1, name
+    assert len({ITEMS["lab-spacing"].drawing(lab(spacing_wl=d)).y_range for d in (0.01, 0.3, 1)}) == 1
 
 
 def test_the_histogram_counts_every_copy():
@@ -102,7 +103,7 @@ def test_a_lone_antennas_waves_unpack_to_rings_a_wavelength_apart():
 
 def test_a_picture_says_what_it_leaves_out():
     assert ITEMS["lab-waves"].draw(lab())["note"] == ""
-    assert "Grey" in ITEMS["lab-waves"].draw(lab(count=40, spacing_wl=0.15))["note"]
+    assert "Grey" in ITEMS["lab-waves"].draw(lab(positions_wl=[*np.arange(15) / 100, 4]))["note"]
     long = lab(positions_wl=[0, 100])
     assert "Only the middle" in ITEMS["lab-waves"].draw(long)["note"]
     assert "not resolved" in ITEMS["lab-pattern-3d"].draw(long)["note"]

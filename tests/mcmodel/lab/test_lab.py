@@ -68,6 +68,11 @@ def test_curves_against_angle_and_loss_pass_through_the_current_values(lab):
     )
 
 
+def test_the_halving_loss_halves_the_lossless_designs_gain(lab):
+    ideal = lab(count=12, spacing_wl=0.02)
+    assert lab(count=12, spacing_wl=0.02, loss=ideal.halving_loss).held_gain == pytest.approx(ideal.best.gain / 2)
+
+
 def test_at_half_a_wavelength_phased_steering_is_the_best(lab):
     result = lab(spacing_wl=0.5, steering_deg=30)
     assert result.advantage == pytest.approx(1)
@@ -191,7 +196,7 @@ def test_an_array_too_dense_to_represent_is_refused_by_its_settings():
 
 
 def test_a_wave_field_too_costly_to_resolve_is_left_blank_there_and_right_elsewhere(lab, reference):
-    result = lab(count=40, spacing_wl=0.15)
+    result = lab(positions_wl=[*np.arange(15) / 100, 4])
     exact, waves = reference(result), result.best.waves
     column = len(waves.x_wl) // 2
     given = np.isfinite(waves.field[:, column])

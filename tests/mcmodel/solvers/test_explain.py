@@ -40,6 +40,12 @@ def test_toward_one_path_each_mode_gets_power_in_proportion_to_its_gain():
     assert modes.power_share == pytest.approx(modes.array_gain / modes.array_gain.sum(), abs=1e-9)
 
 
+def test_an_uncoupled_array_meets_a_broadside_path_with_one_mode():
+    modes = path_modes(solve(ONE_PATH.updated({"channel.los_spread_deg": 0}))["ULA"])
+    assert modes.overlap == pytest.approx([0] * 7 + [1])
+    assert modes.power_share == pytest.approx([0] * 7 + [1])
+
+
 def test_one_path_between_uncoupled_arrays_has_closed_forms():
     scheme = solve(ONE_PATH)["ULA"]
     snr = 2**scheme.capacity - 1
