@@ -1,24 +1,21 @@
 """Views and text as one HTML file that needs no server and no network."""
 
 import json
-from collections.abc import Generator, Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
 from typing import Any
 
-from bokeh.embed import json_item
-from bokeh.util.paths import static_path
 from markupsafe import Markup
 
+from dashboard.export.bokeh_json import bokeh_script, figure_json
 from dashboard.export.packing import Pack
 from dashboard.markup import join, tag
-from dashboard.plotting.declare import figure_for
 from dashboard.plotting.legend import legend_html
 from dashboard.plotting.scales import extents, held_range, ranges
 from dashboard.plotting.sources import columns
 from dashboard.plotting.view import Drawing, Range, View
 from dashboard.resources import asset
+from dashboard.views.lab_scenes import Scene
 from mcmodel import __version__
 from mcmodel.work.call import Call
 
@@ -28,9 +25,9 @@ _OFFLINE = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-
 
 @dataclass(frozen=True)
 class Plots:
-    """Cards in a grid. A view whose drawing is None is left out."""
+    """Cards in a grid. A view whose drawing is None is left out. A scene comes with its data."""
 
-    drawn: Sequence[tuple[View, Drawing | None]]
+    drawn: Sequence[tuple[View, Drawing | None] | tuple[Scene, dict[str, Any]]]
     min_width: int = 330
 
 
@@ -39,7 +36,11 @@ Block = Markup | Plots
 
 @dataclass(frozen=True)
 class Slider:
-    """Frames under one slider, each with its label. All frames hold the same kinds of block, and the same views."""
+    """Frames under one slider, each with its label. All frames hold the same kinds of block, and the same views.
+
+    With no labels there is no slider. Then a button with `data-frame` picks the frame, or a control whose value
+    counts along the `data-frames` on or around it.
+    """
 
     title: str
     labels: Sequence[str]
@@ -47,14 +48,13 @@ class Slider:
     start: int = 0
 
 
-@cache
-def _bokeh_script() -> Markup:
-    """Only the core bundle: views use no widgets, tables or WebGL."""
-    return Markup((Path(static_path()) / "js" / "bokeh.min.js").read_text(encoding="utf-8"))
-
-
 def _ticks(labels: Mapping[float, str] | None) -> list[tuple[float, str]] | None:
     return None if labels is None else [(float(at), text) for at, text in labels.items()]
+
+
+def _words(title: str, subtitle: str, legend: Markup | None, caption: str) -> dict[str, Any]:
+    foot = join(tag("div", legend, class_="legend"), tag("p", caption, class_="caption"))
+    return {"head": tag("h3", title, " ", tag("small", subtitle)), "foot": foot}
 
 
 def _states(view: View, drawings: Sequence[Drawing | None]) -> Iterator[dict[str, Any] | None]:
@@ -66,10 +66,7 @@ def _states(view: View, drawings: Sequence[Drawing | None]) -> Iterator[dict[str
             yield None
             continue
         held = ranges(view, drawing, held)
-        legend = tag("div", legend_html(view, drawing), class_="legend")
-        yield {
-            "head": tag("h3", view.title, " ", tag("small", drawing.subtitle)),
-            "foot": join(legend, tag("p", view.caption, class_="caption")),
+        yield _words(view.title, drawing.subtitle, legend_html(view, drawing), view.caption) | {
             "tables": [columns(layer, drawing.layers.get(layer.name, ())) for layer in view.layers],
             "ranges": None if view.bare else [[float(limit) for limit in limits] for limits in held],
             "labels": [_ticks(drawing.x_labels), _ticks(drawing.y_labels)],
@@ -82,13 +79,14 @@ class _Writer:
 
     def __init__(self) -> None:
         self.pack = Pack()
-        self.figures: dict[str, Any] = {}
+        self.cards: dict[str, int] = {}
+        self.has_scenes = False
         self.decks: list[dict[str, Any]] = []
 
     def deck(self, slider: Slider) -> Generator[None, None, Markup]:
         name = f"deck-{len(self.decks)}"
         frames: list[dict[str, Any]] = [{} for _ in slider.frames]
-        parts = [_control(name, slider)] if len(frames) > 1 else []
+        parts = [_control(name, slider)] if len(slider.labels) > 1 else []
         for place, blocks in enumerate(zip(*slider.frames, strict=True)):
             first, slot = blocks[slider.start], f"{name}-{place}"
             if not isinstance(first, Plots):
@@ -108,20 +106,29 @@ class _Writer:
             numbers.append(self.pack.add(frame))
             yield
         self.decks.append({"id": name, "frames": numbers, "labels": list(slider.labels), "start": slider.start})
-        return tag("div", parts, class_="deck")
+        return tag("div", parts, class_="deck", data_deck=name)
 
     def _card(
-        self, slot: str, view: View, drawings: list[Drawing | None], frames: list[dict[str, Any]], start: int
+        self, slot: str, view: View | Scene, drawings: list[Any], frames: list[dict[str, Any]], start: int
     ) -> Generator[None, None, Markup]:
-        self.figures[slot] = json_item(figure_for(view))
-        for frame, state in zip(frames, _states(view, drawings), strict=True):
+        states: Iterable[dict[str, Any] | None]
+        if isinstance(view, Scene):
+            self.has_scenes, height = True, 0
+            self.cards[slot] = self.pack.add({"painter": view.painter, "description": view.title})
+            states = (
+                d and _words(view.title, "", None, f"{view.caption} {d['note']}") | {"scene": d} for d in drawings
+            )
+        else:
+            self.cards[slot] = self.pack.add({"figure": figure_json(view)})
+            states, height = _states(view, drawings), view.height
+        for frame, state in zip(frames, states, strict=True):
             frame[slot] = state
             yield
         first = frames[start][slot] or {}
         return tag(
             "section",
             tag("div", first.get("head"), class_="head"),
-            tag("div", class_="body", style=f"min-height:{view.height}px"),
+            tag("div", class_="body", style=f"min-height:{height}px"),
             tag("div", class_="picture"),
             tag("div", first.get("foot"), class_="foot"),
             class_="card",
@@ -149,7 +156,7 @@ def report_steps(
     writer, body = _Writer(), []
     for part in parts:
         body.append((yield from writer.deck(part if isinstance(part, Slider) else Slider("", [""], [[part]]))))
-    data = {"figures": writer.figures, "decks": writer.decks, "packed": writer.pack.finish()}
+    data = {"cards": writer.cards, "decks": writer.decks, "packed": writer.pack.finish()}
     sheets = (f"css/{name}.css" for name in ("base", "card", "table", *css, "report"))
     top = join(
         Markup('<meta charset="utf-8">'),
@@ -167,10 +174,11 @@ def report_steps(
         tag("footer", f"Made with mcmodel {__version__}. Hover over a plot for its numbers, and for zoom."),
         aria_busy="true",
     )
+    modules = ["waves", "pattern3d", "scene"] * writer.has_scenes + ["morph", "unpack", "report"]
     scripts = (
         tag("script", Markup(json.dumps(data).replace("<", "\\u003c")), type="application/json", id="report-data"),
-        tag("script", _bokeh_script()),
-        tag("script", Markup(asset("js/morph.js", "js/unpack.js", "js/report.js"))),
+        tag("script", Markup(bokeh_script())),
+        tag("script", Markup(asset(*(f"js/{name}.js" for name in modules))), type="module"),
     )
     return f"<!DOCTYPE html>\n{tag('html', tag('head', top), tag('body', content, scripts), lang='en')}\n"
 

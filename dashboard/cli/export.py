@@ -1,0 +1,151 @@
+"""`mcmodel export`: a snapshot, one plot, the whole result or the scenario, by the output's suffix."""
+
+import argparse
+import os
+import sys
+from collections.abc import Generator
+from pathlib import Path
+from typing import Any
+
+from tqdm import tqdm
+
+from dashboard.cli.options import add_scenario, load_scenario
+from dashboard.export.catalogue import VIEWS, named_view
+from dashboard.export.plot_files import PLOT_KINDS, plot_bytes
+from dashboard.export.shown import Shown
+from dashboard.link.frame import END_NAMES
+from dashboard.views.lab import LAB_VIEWS
+from mcmodel import InputError, Scenario, solve, solve_lab
+from mcmodel.atomic import write_atomic
+from mcmodel.errors import shown
+from mcmodel.files import read_bytes
+from mcmodel.result_files import RESULT_KINDS, result_file
+from mcmodel.solvers.schemes import SCHEMES, plan
+from mcmodel.sweeps.grid import Axis
+from mcmodel.work.call import Call
+
+# The options that each kind of output takes.
+KINDS = (
+    dict.fromkeys(("html", "htm"), ("vary", "title", "note", "tab", "lesson", "scheme", "end"))
+    | dict.fromkeys(PLOT_KINDS, ("view", "scheme", "end"))
+    | dict.fromkeys((*RESULT_KINDS, "toml"), ())
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_scenario(parser)
+    add = parser.add_argument
+    kinds = ".html: a snapshot; .svg, .png or .csv: one plot; .npz or .mat: the whole result; .toml: the scenario"
+    add("-o", "--out", required=True, metavar="FILE", help=kinds)
+    add("--vary", action="append", metavar="KEY=A,B,C", help="add a slider over these values of a setting")
+    add("--title", metavar="TEXT", help="the snapshot's heading")
+    add("--note", metavar="TEXT", help="a few words under the heading")
+    add("--tab", choices=("link", "compare", "why", "lab"), help="what the snapshot shows; the link if omitted")
+    add("--lesson", metavar="NAME", help="a whole lesson: a built-in one's name, or a lesson file")
+    add("--view", metavar="NAME", help=f"the plot: {', '.join(VIEWS)}")
+    add("--scheme", choices=SCHEMES, metavar="NAME", help="the scheme on show, where a plot has room for one")
+    add("--end", choices=END_NAMES, help="the end on show; tx if omitted")
+
+
+def _kind(options: argparse.Namespace) -> str:
+    """The kind of file asked for, if it can be written and the options suit it."""
+    out = Path(options.out)
+    if (kind := out.suffix.lower()[1:]) not in KINDS:
+        raise InputError(f"-o is {shown(options.out)}, but must end in one of: .{', .'.join(KINDS)}.")
+    for name in dict.fromkeys(name for names in KINDS.values() for name in names):
+        if getattr(options, name) is not None and name not in KINDS[kind]:
+            suited = ", .".join(other for other, names in KINDS.items() if name in names)
+            raise InputError(f"--{name} does not apply to a .{kind} file, only to .{suited}.")
+    # Before the work, which may be long.
+    if os.path.isdir(out) or not os.path.isdir(out.parent):
+        reason = "it is a folder" if os.path.isdir(out) else f"there is no folder {out.parent}"
+        raise InputError(f"{out}: cannot be written: {reason}.")
+    return kind
+
+
+def _on_show(options: argparse.Namespace) -> Shown:
+    return Shown(options.tab, options.scheme, options.end)
+
+
+def _check_scheme(name: str | None, scenario: Scenario) -> None:
+    if name is not None and name not in (work := plan(scenario)).calls:
+        reason = work.left_out.get(name, f"This scenario has {', '.join(work.calls)}.")
+        raise InputError(f"--scheme is {name}, which is not solved here. {reason}")
+
+
+def _with_progress(steps: Generator[Any, None, bytes]) -> Generator[None, None, bytes]:
+    """`steps`, with a bar on standard error once they have taken a while."""
+    with tqdm(unit=" frames", delay=3, smoothing=0, mininterval=0.2 if sys.stderr.isatty() else 5) as bar:
+        while True:
+            try:
+                progress = next(steps)
+            except StopIteration as stop:
+                content: bytes = stop.value
+                return content
+            if progress is not None and progress.total > 1:
+                bar.total = progress.total
+                bar.update(progress.done - bar.n)
+            yield
+
+
+def _snapshot(options: argparse.Namespace, scenario: Scenario) -> Generator[Any, None, bytes]:
+    from dashboard.export.snapshot import Snapshot
+
+    if options.lesson is not None:
+        return _lesson(options)
+    if len(options.vary or ()) > 1:
+        raise InputError(
+            "--vary is given twice, but a snapshot has one slider. Join keys with + to move them together."
+        )
+    axis = options.vary and Axis.parse(options.vary[0])
+    if axis and options.tab is None and axis.keys[0].startswith("lab."):
+        options.tab = "lab"
+    snapshot = Snapshot(scenario, _on_show(options), options.title or "", options.note or "", axis)
+    if axis is None:
+        _check_scheme(options.scheme, scenario)
+    elif not snapshot.is_lab:
+        grid = snapshot.grid()
+        if not any(grid.has_effect(key, grid.scenario_at(point)) for point in grid.points for key in axis.keys):
+            print(f"{axis.name} has no effect in this scenario, so all frames are the same.", file=sys.stderr)
+    return snapshot.steps()
+
+
+def _lesson(options: argparse.Namespace) -> Generator[Any, None, bytes]:
+    from dashboard.export.lesson_snapshot import lesson_steps
+    from dashboard.lessons.library import contents, lesson_named
+    from dashboard.lessons.reader import read_lesson
+
+    if any(getattr(options, name) for name in ("scenario", "set", "vary", "tab", "scheme", "end")):
+        raise InputError("A lesson brings its own settings, so --lesson takes only -o, --title and --note.")
+    name = options.lesson
+    is_file = name not in contents() and (os.path.exists(name) or "." in name)
+    lesson = read_lesson(read_bytes(name), name) if is_file else lesson_named(name)
+    return lesson_steps(lesson, options.title or "", options.note or "")
+
+
+def _plot(options: argparse.Namespace, scenario: Scenario, kind: str) -> bytes:
+    if options.view is None:
+        raise InputError(f"A .{kind} file holds one plot. Name it with --view: {', '.join(VIEWS)}.")
+    view = named_view("--view", options.view)
+    _check_scheme(options.scheme, scenario)
+    drawing = view.drawing(solve_lab(scenario) if view in LAB_VIEWS else _on_show(options).frame(solve(scenario)))
+    if drawing is None:
+        raise InputError(f"--view is {view.name}, but this scenario gives nothing for {shown(view.title)} to show.")
+    return plot_bytes(view, drawing, kind)
+
+
+def _content(options: argparse.Namespace, scenario: Scenario, kind: str) -> bytes | str:
+    if kind == "toml":
+        return scenario.to_toml()
+    if kind in PLOT_KINDS:
+        return _plot(options, scenario, kind)
+    steps = result_file(solve(scenario), kind) if kind in RESULT_KINDS else _snapshot(options, scenario)
+    content: bytes = Call(_with_progress, (steps,)).run()
+    return content
+
+
+def run(options: argparse.Namespace) -> None:
+    kind = _kind(options)
+    content = _content(options, load_scenario(options), kind)
+    write_atomic(options.out, content)
+    print(f"Wrote {options.out}.", file=sys.stderr)

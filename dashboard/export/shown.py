@@ -1,0 +1,49 @@
+"""What the reader has on show, beyond the scenario. Links and snapshots carry it as a few named texts."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+
+from dashboard.lessons.lesson import Place
+from dashboard.link.frame import LinkFrame
+from mcmodel import Result
+
+
+@dataclass(frozen=True)
+class Shown:
+    """The field names are those of a link, so they never change. None leaves the choice to the page or the lesson."""
+
+    tab: str | None = None
+    scheme: str | None = None
+    end: str | None = None
+    hide: str | None = None  # schemes left out of the plots, with commas between
+    lesson: str | None = None  # a built-in lesson's key
+    lesson_text: str | None = None  # or the TOML of a lecturer's own
+    step: str | None = None  # from 1
+    answer: str | None = None  # "true" once the step's question is answered
+
+    @classmethod
+    def of(cls, texts: Mapping[str, str | None]) -> "Shown":
+        return cls(**{name: texts.get(name) for name in NAMES})
+
+    def stated(self) -> dict[str, str]:
+        return {name: value for name in NAMES if (value := getattr(self, name)) is not None}
+
+    @property
+    def has_lesson(self) -> bool:
+        return self.lesson is not None or self.lesson_text is not None
+
+    @property
+    def hidden(self) -> frozenset[str]:
+        return frozenset(filter(None, (self.hide or "").split(",")))
+
+    def frame(self, result: Result) -> LinkFrame:
+        return replace(LinkFrame.of(result, self.end or "tx", self.scheme or ""), hidden=self.hidden)
+
+
+NAMES = tuple(field.name for field in fields(Shown))
+
+
+def place_texts(place: Place) -> dict[str, str]:
+    """The fields that name one screen of a lesson."""
+    lesson = {"lesson": place.lesson.key} if place.lesson.key else {"lesson_text": place.lesson.source}
+    return lesson | {"step": str(place.step + 1)} | ({"answer": "true"} if place.is_answer else {})
