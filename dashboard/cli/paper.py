@@ -43,10 +43,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _write_overview(folder: Path, results: list[tuple[Figure, SweepResult]]) -> None:
-    """With the figures that earlier runs left in the folder."""
-    from dashboard.sweeps.report import paper_report  # slow to load
+def _write_figures(folder: Path, results: list[tuple[Figure, SweepResult]]) -> None:
+    """An SVG file for each new figure, and one page that also has those that earlier runs left in the folder."""
+    from dashboard.sweeps.report import figure_svg, paper_report  # slow to load
 
+    for figure, result in results:
+        if (svg := figure_svg(figure, result)) is not None:
+            write_atomic(folder / f"{figure.name}.svg", svg)
     found = {figure.name: result for figure, result in results}
     for name in figures().keys() - found.keys():
         with suppress(InputError):  # there is none
@@ -75,7 +78,7 @@ def run(options: argparse.Namespace) -> int:
         results = [
             (figure, run_into(folder / figure.name, grid, draws, engine, figure.name)) for figure, grid, draws in sweeps
         ]
-    _write_overview(folder, results)
+    _write_figures(folder, results)
     if len(table := published_table(results)) > 1:
         print(aligned(table, 4))
     print(f"± is a 95 % interval. The figures are in {folder / OVERVIEW}.", file=sys.stderr)

@@ -76,6 +76,17 @@ def sweep_report_steps(result: SweepResult) -> Generator[None, None, str]:
     return (yield from report_steps(title, parts, _INTERVALS, css=("sweep",)))
 
 
+def figure_svg(figure: Figure, result: SweepResult) -> bytes | None:
+    """A figure as the paper would print it. None for a table, or if every draw failed."""
+    from dashboard.export.figures import figure_bytes  # Matplotlib, which the page and `sweep` can do without
+
+    if figure.shows == "table":
+        return None
+    view = MEAN_CONVERGENCE if figure.shows == "convergence" else sweep_views(result.grid)[0]
+    drawing = view.drawing(SweepFrame.of(result))
+    return None if drawing is None else figure_bytes(view, drawing, "svg")
+
+
 def paper_report(results: Sequence[tuple[Figure, SweepResult]]) -> str:
     """The published numbers beside ours, then each figure."""
     parts: list[Block | Slider] = []

@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from dashboard.markup import join, tag
 from dashboard.plotting.style import SCHEME_STYLES, SCHEME_TIPS, swatch
-from dashboard.sweeps.text import HEADINGS, axis_label, estimate_text
+from dashboard.sweeps.text import HEADINGS, axis_label, estimate_text, without_empty_columns
 from mcmodel.parsing import value_text
 from mcmodel.solvers.schemes import C_MA
 from mcmodel.sweeps.grid import Point, is_link_setting
@@ -48,7 +48,7 @@ def details_rows(result: SweepResult, point: Point) -> Rows:
     for name in result.points[point].schemes if point in result.points else ():
         numbers = [estimate_text(result.estimate(point, name, quantity), quantity) for quantity in DETAILS]
         rows.append([_scheme(name), *numbers, f"{result.points[point].draws:,}"])
-    return rows
+    return without_empty_columns(rows)
 
 
 def settings_text(result: SweepResult) -> Markup:

@@ -3,6 +3,7 @@
 import math
 import shlex
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from dashboard.digits import rate_text, size_text
 from dashboard.sweeps.paper import Figure
@@ -46,7 +47,10 @@ def estimate_text(estimate: Estimate | None, quantity: str) -> str:
 def axis_label(axis: Axis, with_unit: bool = True) -> str:
     """`Antennas`, `Tx loss` or `Power (dBm)`."""
     settings = [Scenario.settings()[key] for key in axis.keys]
-    label = " and ".join(dict.fromkeys(setting.label for setting in settings))
+    labels = list(dict.fromkeys(setting.label for setting in settings))
+    label, last_words = " and ".join(labels), {label.split()[-1] for label in labels}
+    if len(labels) > 1 and len(last_words) == 1:  # C-MA's spacing and NC-MA's are just "Spacing"
+        label = last_words.pop().capitalize()
     if len(axis.keys) == 1 and axis.name.startswith(("tx.", "rx.")):
         label = (
             f"{axis.name[:2].title()} {label if label[:2].isupper() or '-' in label else label[0].lower() + label[1:]}"
@@ -62,8 +66,9 @@ def point_label(axes: Sequence[Axis], point: Point) -> str:
     return ", ".join(f"{axis_label(axis, False)} {value_text(value)} {unit}".strip() for axis, value, unit in parts)
 
 
-def summary_table(result: SweepResult, quantities: Sequence[str] = ("capacity", GAIN, GAIN_OVER_ULA)) -> Table:
+def summary_table(result: SweepResult) -> Table:
     """A row for each point and scheme."""
+    quantities = ("capacity", GAIN, GAIN_OVER_ULA)
     failed = ["Failed"] * bool(result.failed)
     rows = [
         [*(axis.name for axis in result.grid.axes), "Scheme", *map(HEADINGS.__getitem__, quantities), "Draws", *failed]
@@ -87,8 +92,15 @@ def published_table(results: Iterable[tuple[Figure, SweepResult]]) -> Table:
     return rows
 
 
+def without_empty_columns(table: list[list[Any]], kept: int = 1) -> list[list[Any]]:
+    """The first `kept` columns stay in any case."""
+    used = [index for index in range(len(table[0])) if index < kept or any(row[index] for row in table[1:])]
+    return [[row[index] for index in used] for row in table]
+
+
 def aligned(table: Table, text_columns: int) -> str:
     """For a terminal: the first columns to the left, the numbers to the right."""
+    table = without_empty_columns(table, text_columns)
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     pads = [str.ljust] * text_columns + [str.rjust] * (len(widths) - text_columns)
     lines = ([pad(cell, width) for pad, cell, width in zip(pads, row, widths, strict=True)] for row in table)

@@ -1,5 +1,6 @@
 """The Sweep tab: compose a sweep, watch it fill in, or open a finished one."""
 
+import time
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -25,7 +26,9 @@ from mcmodel.sweeps.store import REPORT, SUMMARY
 from mcmodel.sweeps.tables import summary_csv
 from mcmodel.work.call import Call, Update
 
+# A running sweep is redrawn at most this often, and with at most this share of the time that all pages have.
 REDRAW_SECONDS = 0.4
+REDRAW_SHARE = 0.05
 MAX_ROWS = 200
 _HINT = "Click a mark or a cell to open that scenario on the Link tab."
 _STALE = "These are the results of earlier settings. Run replaces them."
@@ -45,7 +48,8 @@ class SweepTab:
         self._frame: SweepFrame | None = None
         self._point: Point | None = None
         self._scheme: str | None = None
-        self._is_due = False
+        self._shown: object = None
+        self._is_due, self._pause = False, REDRAW_SECONDS
         self._controls = Controls(session, self._live, self._run, self._open)
         actions = {"value": self._choose_value, "scheme": self._choose_scheme, "save": self._save, "load": self._load}
         self._head, self._tables = (Html(session, actions, css=("table", "sweep")) for _ in range(2))
@@ -85,14 +89,16 @@ class SweepTab:
             self._session.service.submit(call, hear)
 
     def _progressed(self) -> None:
-        if not self._is_due:
+        if not self._is_due or not self._live.is_running:
             self._is_due = True
-            self._session.service.later(REDRAW_SECONDS if self._live.is_running else 0, self._catch_up)
+            self._session.service.later(self._pause if self._live.is_running else 0, self._catch_up)
 
     def _catch_up(self) -> None:
         self._is_due = False
         if self._session.tab == "sweep":
+            began = time.thread_time()
             self.refresh()
+            self._pause = max(REDRAW_SECONDS, (time.thread_time() - began) / REDRAW_SHARE)
 
     def _choose_value(self, action: Action) -> None:
         if self._frame is not None:
@@ -133,6 +139,11 @@ class SweepTab:
             return self._head.show(tag("p", _INVITATION, class_="aside invitation"))
         checked = self._controls.checked
         is_stale = not self._opened and (checked is None or checked.grid.difference(result.grid) is not None)
+        # An opened run can be large, and no change in the sidebar affects it.
+        state = result, self._point, self._scheme, is_stale, self._session.presenting, self._session.spotlight
+        if state == self._shown:
+            return
+        self._shown = state
         frame = self._frame = SweepFrame.of(result, self._point, self._scheme, is_stale)
         self._head.show(self._head_html(frame))
         self._board.show(frame)

@@ -11,7 +11,7 @@ from mcmodel.sweeps.summary import GAIN
 CAPACITY_CURVES, GAIN_CURVES = CURVES = ("sweep-capacity", "sweep-gain")
 HEATMAPS = ("sweep-capacity-map", "sweep-gain-map")
 _MEANS = "Each mark is a mean over the draws, and its bar a 95 % interval."
-_GAINS = "Ratios of mean capacities on the same channels. A bar clear of zero is a real difference."
+_GAINS = "Ratios of mean capacities on the same channels, with paired 95 % intervals."
 
 
 def point_at(view: View, frame: SweepFrame, x: float, y: float, reach: tuple[float, float]) -> Point | None:

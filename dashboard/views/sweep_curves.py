@@ -24,9 +24,24 @@ def _steady_range(means: np.ndarray, half_widths: np.ndarray) -> Range:
     return float(np.floor(low / step) * step), float(np.ceil(high / step + 0.1) * step)
 
 
+def _x_range(x: np.ndarray, is_numeric: bool) -> Range:
+    """The toolbar lies over the right edge, and must not cover the last marks."""
+    if is_numeric and len(x) > 1:
+        return float(x[0] - 0.05 * np.ptp(x)), float(x[-1] + 0.15 * np.ptp(x))
+    return float(x[0] - 0.5), float(x[-1] + 0.4 + 0.1 * len(x))
+
+
+def _bars(x: np.ndarray, y: np.ndarray, half_widths: np.ndarray, cap: float) -> tuple[np.ndarray, np.ndarray]:
+    """Error bars as one broken line. The caps show where each ends, since the schemes' bars overlap."""
+    across, up = np.array([(-1, -1), (1, -1), (0, -1), (0, 1), (-1, 1), (1, 1), (np.nan, np.nan)]).T
+    return (x[:, None] + cap * across).ravel(), (y[:, None] + half_widths[:, None] * up).ravel()
+
+
 def _draw(quantity: str, frame: SweepFrame) -> Drawing | None:
     result, (axis, *others) = frame.result, frame.result.grid.axes
     x, is_numeric = np.array(places(axis), dtype=float), not isinstance(axis.values[0], str | bool)
+    x_range = _x_range(x, is_numeric)
+    cap = 0.008 * (x_range[1] - x_range[0])
     curves, marks, bars, estimates = [], [], [], []
     for name in result.schemes:
         for index, rest in enumerate(slices := frame.slices):
@@ -46,13 +61,9 @@ def _draw(quantity: str, frame: SweepFrame) -> Drawing | None:
                 for i, *row in zip(known, *numbers, strict=True):
                     named = f"{label}, {value_text(axis.values[i])}"
                     marks.append(Series(named, [x[i]], [y[i]], style, tuple([n] for n in row), in_legend=False))
-            ends = np.column_stack([y - half, y + half, np.full_like(y, np.nan)]).ravel()
-            bars.append(Series(label, np.repeat(x, 3), ends, style.but(dash="solid", width=2, alpha=0.5)))
+            bars.append(Series(label, *_bars(x, y, half, cap), style.but(dash="solid", width=1, alpha=0.7)))
     if not marks:
         return None
-    # The toolbar lies over the right edge, and must not cover the last marks.
-    left, right = np.array([0.05, 0.15]) * (x[-1] - x[0]) if is_numeric and len(x) > 1 else (0.5, 0.5 + 0.1 * len(x))
-    x_range = float(x[0] - left), float(x[-1] + right)
     if quantity == GAIN:
         curves.insert(0, Series(NC_MA, x_range, [0, 0], SCHEME_STYLES[NC_MA].but(width=1)))
     return Drawing(

@@ -37,8 +37,7 @@ class Axis(NamedTuple):
     @classmethod
     def parse(cls, text: str) -> Axis:
         """From `tx.count+rx.count=4,8`."""
-        keys, values = parse_axis(text)
-        return cls(keys, tuple(sorted(values)))
+        return cls(*parse_axis(text)).including(())
 
     @classmethod
     def of(cls, name: str, values: Iterable[Any]) -> Axis:
@@ -46,6 +45,11 @@ class Axis(NamedTuple):
         if isinstance(values, str | Mapping) or not isinstance(values, Iterable):
             raise InputError(f"the values of {shown(name)} are {shown(values)}, but must be a list, such as [1, 2].")
         return cls.parse(f"{name}={','.join(map(str, itertools.islice(values, MAX_POINTS + 1)))}")
+
+    def including(self, values: Iterable[Any]) -> Axis:
+        """With more values. Choices keep the order of their declaration."""
+        options = getattr(Scenario.settings()[self.keys[0]], "objects", None)
+        return Axis(self.keys, tuple(sorted({*self.values, *values}, key=options.index if options else None)))
 
     @property
     def name(self) -> str:
@@ -149,7 +153,7 @@ class Grid:
     def joined(self, other: Grid) -> Grid:
         """This grid with the values of `other` too."""
         pairs = zip(self.axes, other.axes, strict=True)
-        return replace(self, axes=tuple(Axis(a.keys, tuple(sorted({*a.values, *b.values}))) for a, b in pairs))
+        return replace(self, axes=tuple(mine.including(theirs.values) for mine, theirs in pairs))
 
     def to_dict(self) -> dict[str, Any]:
         vary = [{"keys": list(axis.keys), "values": list(axis.values)} for axis in self.axes]

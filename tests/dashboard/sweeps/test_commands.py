@@ -66,6 +66,7 @@ def test_paper_sets_the_published_numbers_beside_ours_and_keeps_earlier_figures(
         capacity = {(row["scheme"], row["draw"]): float(row["capacity"]) for row in csv.DictReader(file)}
     gain = 100 * (sum(capacity["C-MA", d] for d in "01") / sum(capacity["ULA", d] for d in "01") - 1)
     assert capsys.readouterr().out.split()[-5:-3] == ["3.13", f"{gain:z.1f}"]
+    assert [file.name for file in (tmp_path / "out").glob("*.svg")] == ["range.svg"]
     overview = (tmp_path / "out/paper.html").read_text(encoding="utf-8")
     assert [name for name, figure in figures().items() if figure.title in overview] == ["range", "superdirectivity"]
 

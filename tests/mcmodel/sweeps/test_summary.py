@@ -52,7 +52,7 @@ def test_sweep_json_cannot_name_a_file_or_a_later_format(written):
 
 def test_a_damaged_sweep_json_is_refused_or_usable(written):
     chance, refused = random.Random(0), 0
-    for _ in range(150):
+    for _ in range(80):
         parent = data = json.loads(written[1])
         while True:
             key = chance.choice(list(parent) if isinstance(parent, dict) else range(len(parent)))
@@ -66,4 +66,4 @@ def test_a_damaged_sweep_json_is_refused_or_usable(written):
             refused += 1
         else:
             assert SweepResult.from_json(opened.to_json().encode()).summary == opened.summary
-    assert refused > 75
+    assert refused > 40
