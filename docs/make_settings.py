@@ -58,7 +58,9 @@ def text():
         sections.setdefault(section, []).append(row)
     del sections["rx"]
     head = "| Key | Default | Allowed | Meaning |\n|---|---|---|---|\n"
-    return INTRO + "".join(f"\n## {TITLES.get(name, f'[{name}]')}\n\n{head}{''.join(rows)}" for name, rows in sections.items())
+    return INTRO + "".join(
+        f"\n## {TITLES.get(name, f'[{name}]')}\n\n{head}{''.join(rows)}" for name, rows in sections.items()
+    )
 
 
 if __name__ == "__main__":
