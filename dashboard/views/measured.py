@@ -40,9 +40,7 @@ def _matrix(label: str, matrix: FloatArray, subtitle: str, reach: float) -> Draw
         for colour, where in (("white", is_dark), (INK, ~is_dark)):
             words = [f"{value:z.3f}".replace("-", "−") for value in values[where]]
             numbers.append(Series("", x[where], y[where], Style(colour), text=words))
-    # BokehJS throws an error when a text layer loses rows, so blanks keep their number the same.
-    blanks = MOST_PORTS_WRITTEN**2 - sum(len(series.text) for series in numbers)
-    layers = {"cells": [cells], "numbers": [*numbers, Series("", [1] * blanks, [1] * blanks, text=[""] * blanks)]}
+    layers = {"cells": [cells], "numbers": numbers}
     return Drawing(layers, subtitle, (0.5, last), (last, 0.5), colour_range=(-reach, reach))
 
 

@@ -10,16 +10,20 @@ TICKS = tuple(range(-90, 91, 30))
 # A dot shrinks from the largest size to the smallest over this range.
 RANGE_DB = 30
 SIZES_PX = (3, 15)
-PATH = Style(INK, alpha=0.55, size=6)
 DEPARTURE, ARRIVAL = Axis("Departure (°)", ticks=TICKS), Axis("Arrival (°)", ticks=TICKS)
 DELAY, GAIN = Axis("Delay (ns)"), Axis("Path gain (dB)")
+
+
+def _style(count: int) -> Style:
+    """Fainter in a crowd, so that the density shows."""
+    return Style(INK, alpha=min(0.55, 7 / count**0.5), size=6)
 
 
 def _draw_angles(frame: LinkFrame) -> Drawing:
     paths = frame.result.paths
     size = np.interp(paths.gain_db - paths.gain_db.max(), (-RANGE_DB, 0), SIZES_PX)
     values = np.arange(len(paths)) + 1, paths.aod_deg, paths.aoa_deg, paths.gain_db
-    dots = Series("Paths", paths.aod_deg, paths.aoa_deg, PATH, values, size=size, in_legend=False)
+    dots = Series("Paths", paths.aod_deg, paths.aoa_deg, _style(len(paths)), values, size=size, in_legend=False)
     return Drawing({"points": [dots]}, "from broadside", x_range=(-97, 97), y_range=(-100, 100))
 
 
@@ -28,7 +32,7 @@ def _draw_delays(frame: LinkFrame) -> Drawing | None:
     if paths.delay_ns is None:
         return None
     values = np.arange(len(paths)) + 1, paths.delay_ns, paths.gain_db
-    dots = Series("Paths", paths.delay_ns, paths.gain_db, PATH, values, in_legend=False)
+    dots = Series("Paths", paths.delay_ns, paths.gain_db, _style(len(paths)), values, in_legend=False)
     return Drawing({"points": [dots]}, "" if frame.is_wide else "the narrow band ignores delays")
 
 
