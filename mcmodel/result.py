@@ -14,7 +14,7 @@ from mcmodel.arrays.linear import linear_array
 from mcmodel.channels.paths import Paths
 from mcmodel.ndarrays import ComplexArray, FloatArray, frozen
 from mcmodel.scenario import FORMAT, Scenario
-from mcmodel.solvers.capacity import channel_modes
+from mcmodel.solvers.capacity import capacity, channel_modes
 from mcmodel.solvers.problem import Problem
 
 
@@ -70,6 +70,11 @@ class SchemeResult:
     def quality_factor(self) -> float:
         """1 / the smallest eigenvalue of the transmitter's lossless C."""
         return float(1 / self.tx.eigenvalues[0])
+
+    @cached_property
+    def uncoupled_capacity(self) -> float:
+        """What this layout would give if C were I."""
+        return capacity(self.problem.blind(), self.tx_wl, self.rx_wl)
 
     @property
     def floors_w(self) -> FloatArray:

@@ -8,6 +8,7 @@ from dashboard.link.frame import END_NAMES, LinkFrame
 from dashboard.page.service import Latest, Service
 from mcmodel import InputError, Result, SchemeResult
 from mcmodel.solvers.schemes import SCHEMES, replay_call
+from mcmodel.solvers.scoring import completed
 
 
 class Choices:
@@ -60,7 +61,7 @@ class Choices:
 
     def _replayed(self, scheme: SchemeResult, iteration: int) -> SchemeResult | None:
         replay = self._replays.setdefault(scheme.name, Latest(self._service))
-        replay.run(replay_call(scheme, iteration), self._redraw)
+        replay.run(completed(replay_call(scheme, iteration)), self._redraw)
         if replay.update is None or replay.update.value is None:
             return None
         believed = None if scheme.believed is None else float(scheme.trace[iteration])

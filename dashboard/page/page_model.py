@@ -1,11 +1,13 @@
 """The Model behind a served page: it solves in the workers, within limits that suit a shared server."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from dashboard.page.service import Service
 from mcmodel import InputError, Model, Scenario
 from mcmodel.limits import check_entries
 from mcmodel.solvers.schemes import Plan, plan
+from mcmodel.solvers.scoring import completed
 
 # 24 × 24 antennas on 600 subcarriers fit.
 PAGE_ENTRIES = 400_000
@@ -29,7 +31,7 @@ def plan_for_page(scenario: Scenario) -> Plan:
     work = plan(scenario)
     sizes = work.problem.subcarriers, scenario.rx.count, scenario.tx.count, len(work.paths)
     check_entries(*sizes, limit=PAGE_ENTRIES, advice=ADVICE)
-    return work
+    return replace(work, calls={name: completed(call) for name, call in work.calls.items()})
 
 
 class PageModel(Model):

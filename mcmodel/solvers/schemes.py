@@ -11,7 +11,6 @@ from mcmodel.errors import InputError
 from mcmodel.ndarrays import frozen
 from mcmodel.result import Result, SchemeResult
 from mcmodel.scenario import Scenario
-from mcmodel.solvers.capacity import capacity
 from mcmodel.solvers.paper.ascent import ascend
 from mcmodel.solvers.paper.trust_region import Options
 from mcmodel.solvers.problem import Problem
@@ -63,7 +62,7 @@ def _admits(tracks: Tracks, scheme: SchemeResult) -> bool:
 
 def _better(found: SchemeResult, rival: SchemeResult) -> SchemeResult:
     """The search takes over a rival's layout that beats its own, by its own measure."""
-    believed = None if found.believed is None else capacity(found.problem.blind(), rival.tx_wl, rival.rx_wl)
+    believed = None if found.believed is None else rival.uncoupled_capacity
     value = rival.capacity if believed is None else believed
     if value <= found.trace[-1]:
         return found

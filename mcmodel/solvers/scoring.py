@@ -11,9 +11,10 @@ from numpy.typing import ArrayLike
 from mcmodel.arrays.linear import linear_array
 from mcmodel.ndarrays import ComplexArray, FloatArray, frozen
 from mcmodel.result import EndResult, SchemeResult
-from mcmodel.solvers.capacity import capacity, channel_modes
+from mcmodel.solvers.capacity import channel_modes
 from mcmodel.solvers.problem import Problem, Side
 from mcmodel.solvers.step import Step, Steps
+from mcmodel.work.call import Call
 
 # A running optimiser's best layout is scored for display this often, in seconds of its own time.
 REPORT_SECONDS = 0.3
@@ -53,7 +54,7 @@ def score(name: str, problem: Problem, tx_wl: ArrayLike, rx_wl: ArrayLike) -> Sc
 def _score_steps(name: str, problem: Problem, blind: bool, steps: Sequence[Step]) -> SchemeResult:
     last = steps[-1]
     scored = score(name, problem, last.tx_wl, last.rx_wl)
-    believed = capacity(problem.blind(), last.tx_wl, last.rx_wl) if blind else None
+    believed = scored.uncoupled_capacity if blind else None
     # The trace ends on the exact score, which may differ from the optimiser's own by rounding.
     exact = scored.capacity if believed is None else believed
     trace = np.minimum([step.capacity for step in steps], exact)
@@ -89,3 +90,23 @@ def optimise(
         resumed = time.perf_counter()
     answer = _score_steps(name, problem, blind, steps)
     return replace(answer, seconds=seconds + time.perf_counter() - resumed)
+
+
+def _complete(scheme: SchemeResult) -> SchemeResult:
+    _ = scheme.tx.pattern, scheme.rx.pattern, scheme.uncoupled_capacity
+    return scheme
+
+
+def _completed_steps(call: Call) -> Generator[SchemeResult | None, None, SchemeResult]:
+    steps = call.steps()
+    while True:
+        try:
+            report = next(steps)
+        except StopIteration as stop:
+            return _complete(stop.value)
+        yield report and _complete(report)
+
+
+def completed(call: Call) -> Call:
+    """A scheme's call that also fills in the lazy fields, so that a worker pays for them and not the server."""
+    return call if call.quick else Call(_completed_steps, (call,), call.key)

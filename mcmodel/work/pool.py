@@ -156,8 +156,7 @@ class Pool:
                 self._store(key, update, len(pickle.dumps(update)))
 
     def _store(self, key: Hashable, update: Update, size: int) -> None:
-        # Unpickled objects, and the patterns that they cache, take a few times their pickled size.
-        size = 4 * size + 20_000
+        size += 20_000  # small objects take more room than their pickles
         self._room += self._cache.pop(key, (None, 0))[1] - size
         self._cache[key] = update, size
         while self._room < 0:
