@@ -13,6 +13,9 @@ class WaveCanvas {
   static FINENESS = 3;
   // From the deepest trough to the highest crest. Half-way out is as strong as the best beam.
   static STOPS = [[6, 22, 58], [33, 102, 172], [255, 255, 255], [203, 70, 40], [64, 4, 20]];
+  // Past the beam's strength the picture darkens, so that a huge standing wave shows even as it passes through zero.
+  static SHADES = 32;
+  static DARK = [24, 18, 40];
 
   constructor(canvas) {
     this.canvas = canvas;
@@ -51,21 +54,25 @@ class WaveCanvas {
   }
 
   static _colourTable() {
-    const bytes = new Uint8ClampedArray(4 * 512);
+    const bytes = new Uint8ClampedArray(4 * 512 * WaveCanvas.SHADES);
+    const mixed = (from, to, share) => from.map((value, c) => value + (to[c] - value) * share);
     for (let i = 0; i < 512; i++) {
       const at = (i / 511) * 4, low = Math.min(Math.floor(at), 3);
-      const [from, to] = WaveCanvas.STOPS.slice(low, low + 2);
-      bytes.set([...from.map((value, c) => value + (to[c] - value) * (at - low)), 255], 4 * i);
+      const colour = mixed(WaveCanvas.STOPS[low], WaveCanvas.STOPS[low + 1], at - low);
+      for (let shade = 0; shade < WaveCanvas.SHADES; shade++) {
+        const darkness = (0.75 - 0.65 * Math.abs(at / 2 - 1)) * (shade / WaveCanvas.SHADES);
+        bytes.set([...mixed(colour, WaveCanvas.DARK, darkness), 255], 4 * (512 * shade + i));
+      }
     }
     bytes.set([154, 163, 173, 255], 4 * 511);
     return new Uint32Array(bytes.buffer);
   }
 
-  // The real and imaginary parts, interpolated once, so that a frame costs two products a point.
+  // The real and imaginary parts and the strength, interpolated once, so that a frame costs two products a point.
   _unpack() {
     const { columns, rows } = this._data, fine = WaveCanvas.FINENESS;
     const [strength, phase] = [this._data.strength, this._data.phase].map(atob);
-    const parts = [Math.cos, Math.sin].map((part) =>
+    const parts = [Math.cos, Math.sin, () => 1].map((part) =>
       Float32Array.from({ length: columns * rows }, (_, i) => {
         const size = strength.charCodeAt(i);
         return size == WaveCanvas.UNRESOLVED ? NaN : size * part((phase.charCodeAt(i) * Math.PI) / 128);
@@ -90,6 +97,7 @@ class WaveCanvas {
       }
       return values;
     });
+    this._shades = Uint16Array.from(this._field[2], (size) => 512 * Math.floor(Math.max((size - 140) / 115, 0) * WaveCanvas.SHADES));
     Object.assign(this._picture, { width, height: 2 * height });
     this._image = new ImageData(width, 2 * height);
   }
@@ -116,13 +124,13 @@ class WaveCanvas {
   _paint() {
     if (!this._field) this._unpack();
     const [real, imaginary] = this._field, cos = Math.cos(this._turn), sin = Math.sin(this._turn);
-    const { width, height } = this._image, half = height / 2, colours = this._colours;
+    const { width, height } = this._image, half = height / 2, colours = this._colours, shades = this._shades;
     const pixels = new Uint32Array(this._image.data.buffer);
     for (let j = 0, at = 0; j < half; j++) {
       const above = (half - 1 - j) * width, below = (half + j) * width;
       for (let i = 0; i < width; i++, at++) {
         const value = real[at] * cos - imaginary[at] * sin;
-        pixels[above + i] = pixels[below + i] = colours[value === value ? (value + 255.5) | 0 : 511];
+        pixels[above + i] = pixels[below + i] = colours[value === value ? shades[at] + ((value + 255.5) | 0) : 511];
       }
     }
     this._picture.getContext("2d").putImageData(this._image, 0, 0);

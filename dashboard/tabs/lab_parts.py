@@ -59,7 +59,7 @@ class LabRail:
         margin = (high - low) / 60
         rows = [Row("array", x, BEST), Row("λ/2 apart", np.arange(lab.count) / 2, Style(GREY, alpha=0.7))]
         limits = track.Track(lab.count, high, CLOSEST_WL)
-        selected = self._selected if self._selected is not None and self._selected < lab.count else None
+        selected = self._selected if lab.spacing_wl is None and self._selected in range(lab.count) else None
         self._track.show([Rail("lab", "Lab", rows, "array", limits, (low - margin, high + margin), selected)])
 
         is_lit = "lab-positions" in session.spotlight

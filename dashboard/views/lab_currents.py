@@ -25,12 +25,7 @@ def current_drawing(layers: dict[str, list[Series]], subtitle: str, count: int, 
     """The axis takes a few steps a decade, so that the bars are seen to grow before it does."""
     decade = 10.0 ** np.floor(np.log10(largest))
     reach = float(decade * next(step for step in (2, 4, 6, 10, 20) if step * decade >= 1.05 * largest))
-    # Bokeh would write 2e40 as 2.000e+40, which takes a third of a small plot.
-    ticks = {
-        y: f"{y:.2g}".replace("e+0", "e").replace("e+", "e").replace("-", "−")
-        for y in np.linspace(-reach, reach, 5).tolist()
-    }
-    return Drawing(layers, subtitle, (0.4, count + 0.6), (-reach, reach), y_labels=ticks if reach >= 1e5 else None)
+    return Drawing(layers, subtitle, (0.4, count + 0.6), (-reach, reach))
 
 
 def _draw_phases(lab: LabResult) -> Drawing:

@@ -63,8 +63,7 @@ def _draw_spacing(lab: LabResult) -> Drawing:
     limit_name = f"limit: N² = {lab.count**2}" if is_square else f"limit: {size_text(limit)}"
     top = _top(lab, max(limit, lab.count, curves.directivity.max()))
     levels = _levels({f"N = {lab.count}": lab.count, limit_name: limit}, (0, 1), 0.7, top)
-    subtitle = "if evenly spaced" if lab.spacing_wl is None else ""
-    return Drawing({"curves": lines, "now": now} | levels, subtitle, (0, 1.02), (0, top))
+    return Drawing({"curves": lines, "now": now} | levels, x_range=(0, 1.02), y_range=(0, top))
 
 
 def _draw_angle(lab: LabResult) -> Drawing:
@@ -82,7 +81,7 @@ def _draw_angle(lab: LabResult) -> Drawing:
 LAB_SPACING = View(
     "lab-spacing",
     "Closer can be better",
-    "Dots are your array. At 0.5 λ, isotropic antennas do not couple.",
+    "For even gaps; dots are your array. At 0.5 λ, isotropic antennas do not couple.",
     Axis("Spacing (λ)"),
     Axis(GAIN),
     LAYERS,

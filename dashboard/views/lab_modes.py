@@ -56,7 +56,7 @@ LAB_MODE_CURRENTS = View(
 LAB_MODE_PATTERN = View(
     "lab-mode-pattern",
     "Its pattern",
-    "Without loss, the best directivity is the sum of all the modes'.",
+    "In dBi. Without loss, the modes' directivities add up to the best there is.",
     Axis(""),
     Axis(""),
     POLAR_LAYERS,

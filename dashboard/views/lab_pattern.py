@@ -32,8 +32,8 @@ def round_grid(polar: Polar) -> dict[str, list[Series]]:
     """The polar grid, with its dB scale moved off the track's line, where the lab's beams point."""
     grid = polar.grid()
     drops_db = np.arange(0, polar.depth_db, 10)
-    text = [f"{polar.top_dbi - drop:g}{'' if drop else ' dBi'}".replace("-", "−") for drop in drops_db]
-    levels = Series("", *polar.place(-135, 0.92 - drops_db / polar.depth_db), LABEL, text=text)
+    text = [f"{polar.top_dbi - drop:g}".replace("-", "−") for drop in drops_db]
+    levels = Series("", *polar.place(-135, 1 - drops_db / polar.depth_db), LABEL, text=text)
     room = Series("", [0, 0], [-1.26, 1.26], Style(alpha=0))
     return {"grid": [*grid["grid"], room], "grid_labels": [grid["grid_labels"][0], levels]}
 
@@ -43,7 +43,7 @@ def _draw_polar(lab: LabResult) -> Drawing:
     curves = [all_round(polar, name, *beam.pattern, style) for name, beam, style in beams(lab)]
     aim = Series("", *polar.place([lab.steering_deg] * 2, [0, 1]), Style(INK, dash="dotted", width=1))
     fills = [Series("", curve.x, curve.y, curve.style) for curve in curves]
-    return Drawing(round_grid(polar) | {"fill": fills, "directivity": curves, "aim": [aim]})
+    return Drawing(round_grid(polar) | {"fill": fills, "directivity": curves, "aim": [aim]}, "dBi")
 
 
 def _draw_unrolled(lab: LabResult) -> Drawing:
@@ -55,7 +55,7 @@ def _draw_unrolled(lab: LabResult) -> Drawing:
 LAB_PATTERN = View(
     "lab-pattern",
     "Where the power goes",
-    "Directivity in dB, seen from above. The antennas lie left to right; dotted is the aim.",
+    "Directivity, seen from above. The antennas lie left to right; dotted is the aim.",
     Axis(""),
     Axis(""),
     (*POLAR_LAYERS, Layer("aim", "lines", guide=True)),
