@@ -91,6 +91,11 @@ def decode(data: bytes) -> str:
 
     Numbers and keys are ASCII in every code page, so taking the wrong one can only spoil a label.
     """
+    return _decoded(data)[0]
+
+
+def _decoded(data: bytes) -> tuple[str, bool]:
+    """The text, and whether its code page is a guess."""
     check_size(data)
     for signature, kind in _NOT_TEXT.items():
         if data.startswith(signature):
@@ -98,12 +103,13 @@ def decode(data: bytes) -> str:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _wide_encoding(data[:512])
     text = data.decode(encoding or "utf-8", errors="replace")
     # A stray byte does not undo a file that is otherwise UTF-8.
-    if not encoding and (bad := text.count("\ufffd")) and 2 * bad > len(text) - len(text.encode("ascii", "ignore")):
+    bad = 0 if encoding else text.count("\ufffd")
+    if is_guess := bad > 0 and 2 * bad > len(text) - len(text.encode("ascii", "ignore")):
         text = data.decode("cp1252", errors="replace")
     text = _tidied(text)
     if "\0" in text:
         raise InputError("holds binary data, not text. Save it as plain text, in UTF-8.")
-    return text
+    return text, is_guess
 
 
 def _tidied(text: str) -> str:
@@ -122,8 +128,10 @@ def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
 def parse_toml(data: bytes | str) -> dict[str, Any]:
     """The tables of a TOML file."""
     check_size(data)
-    text = decode(data) if isinstance(data, bytes) else _tidied(data)
+    text, is_guess = _decoded(data) if isinstance(data, bytes) else (_tidied(data), False)
     _check_nesting(_toml_skeleton(text))
+    if is_guess:
+        _check_western(text)
     try:
         return tomllib.loads(text)
     except ValueError as error:
@@ -164,6 +172,14 @@ def _check_nesting(skeleton: str) -> None:
     # Python refuses even to print an integer of thousands of digits.
     if word := re.search(r"(?<!\w)\w{1000}", skeleton):
         raise InputError(f"holds {shown(word[0])}, which is too long for a key or a number.")
+
+
+def _check_western(text: str) -> None:
+    """A lesson's words must not come out garbled. Other scripts, read as Western, give runs of accents and signs."""
+    for match in _TOML_PROSE.finditer(text):
+        if text[match.start()] != "#" and re.search(r"[^\0-\x7f]{4}|[¡-¨¯´¸¹]{2}|\ufffd", match[0]):
+            line = text.count("\n", 0, match.start()) + 1
+            raise InputError(f"line {line} is in a code page that cannot be told for sure. Save the file as UTF-8.")
 
 
 def _toml_advice(text: str, error: str) -> str:

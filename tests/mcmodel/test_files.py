@@ -13,6 +13,13 @@ def test_toml_reads_the_same_in_any_encoding_and_line_ending(encoding, ending):
     assert parse_toml(TEXT.replace("\n", ending).encode(encoding)) == TABLES
 
 
+@pytest.mark.parametrize(("words", "encoding"), [("天线阵列", "gbk"), ("café", "gbk"), ("антенна", "cp1251")])
+def test_text_in_another_script_needs_utf8_but_a_comment_does_not(words, encoding):
+    assert parse_toml(f"seed = 1 # {words}".encode(encoding)) == {"seed": 1}
+    with pytest.raises(InputError, match=r"line 2 .*Save the file as UTF-8"):
+        parse_toml(f'seed = 1\ntitle = "{words}"'.encode(encoding))
+
+
 @pytest.mark.parametrize(
     ("line", "remedy"),
     [
