@@ -21,7 +21,7 @@ def bokeh_script() -> str:
 
 def plain_figure(view: View) -> Any:
     """The figure that `figure_for` gives, but without HoloViews, whose import alone takes longer than an export."""
-    figure = models.Plot(height=view.height, name=view.name)
+    figure = models.Plot(height=view.height, name=view.name, align="start")
     for dimension, (name, side, axis) in enumerate((("x", "below", view.x), ("y", "left", view.y))):
         setattr(figure, f"{name}_scale", models.LogScale() if axis.log else models.LinearScale())
         figure.add_layout((models.LogAxis if axis.log else models.LinearAxis)(visible=not view.bare), side)

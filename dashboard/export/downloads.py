@@ -18,7 +18,8 @@ def save(session: Session, name: str, update: Update) -> None:
 
 def send_drawing(session: Session, view: View, drawing: Drawing, kind: str) -> None:
     """Save one plot as "svg", "png" or "csv"."""
-    if drawing.stale:
+    # A faint series belongs to earlier settings, which a file could not show.
+    if drawing.stale or (session.frame.stale and session.tab in ("link", "compare", "why")):
         return session.notify("This plot is still being worked out. Try again in a moment.")
     # Only the view's data travel, so its functions need not pickle.
     call = Call(plot_bytes, (replace(view, draw=print, analysis=None), drawing, kind))

@@ -7,6 +7,7 @@ from typing import Any
 from dashboard.export.shown import Shown
 from mcmodel import Scenario
 from mcmodel.parsing import value_text
+from mcmodel.sweeps.grid import Axis
 
 SCENARIO_FILE = "scenario.toml"
 _OF_A_FILE = ("channel.file", "channel.paths", "channel.source")
@@ -46,7 +47,7 @@ def python_lines(scenario: Scenario, on_show: Shown) -> str:
     return f"from mcmodel import Scenario, {solver}\n\nscenario = {start}\nresult = {solver}(scenario)\nprint({answer})"
 
 
-def command_lines(scenario: Scenario, on_show: Shown) -> str:
+def command_lines(scenario: Scenario, on_show: Shown, vary: Axis | None = None) -> str:
     """One command for the numbers, and one for the snapshot."""
     given = [SCENARIO_FILE] * needs_file(scenario, on_show)
     for key, value in _settings(scenario, on_show).items():
@@ -54,5 +55,6 @@ def command_lines(scenario: Scenario, on_show: Shown) -> str:
     stated = on_show.stated()
     options = ["--tab", stated["tab"]] if on_show.tab in ("compare", "why", "lab") else []
     options += [word for name in ("scheme", "end") if name in stated for word in (f"--{name}", stated[name])]
+    options += [] if vary is None else ["--vary", str(vary)]
     export = shlex.join(["mcmodel", "export", *given, *options, "-o", "snapshot.html"])
     return export if on_show.tab == "lab" else f"{shlex.join(['mcmodel', 'solve', *given])}\n{export}"

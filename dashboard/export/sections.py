@@ -6,7 +6,7 @@ from typing import Any
 from markupsafe import Markup
 
 from dashboard.export.report import Block, Plots
-from dashboard.export.reproduce import applies, command_lines, python_lines
+from dashboard.export.reproduce import SCENARIO_FILE, applies, command_lines, needs_file, python_lines
 from dashboard.export.shown import Shown
 from dashboard.export.stops import with_unit
 from dashboard.link.frame import LinkFrame
@@ -22,6 +22,7 @@ from dashboard.views.link import LINK_VIEWS
 from dashboard.views.positions import POSITIONS
 from dashboard.views.why import WHY_VIEWS
 from mcmodel import LabResult, Scenario
+from mcmodel.sweeps.grid import Axis
 
 _GROUPS = {
     "tx": "Transmitter",
@@ -87,20 +88,23 @@ def _setting(key: str, scenario: Scenario, varied: Sequence[str]) -> Markup:
     )
 
 
-def settings_html(scenario: Scenario, on_show: Shown, varied: Sequence[str]) -> Markup:
+def settings_html(scenario: Scenario, on_show: Shown, vary: Axis | None) -> Markup:
     """Every setting that applies, and how to get the same result."""
+    varied = () if vary is None else vary.keys
     groups: dict[str, list[Markup]] = {title: [] for title in _GROUPS.values()}
     for key in Scenario.settings():
         if key in varied or (applies(key, scenario, on_show.tab) and scenario[key] is not None):
             groups[_GROUPS[key.rpartition(".")[0] or "channel"]].append(_setting(key, scenario, varied))
     lists = [tag("section", tag("h3", title), tag("dl", rows)) for title, rows in groups.items() if rows]
-    lines = (write(scenario, on_show) for write in (python_lines, command_lines))
+    lines = [tag("pre", text) for text in (python_lines(scenario, on_show), command_lines(scenario, on_show, vary))]
+    if needs_file(scenario, on_show):
+        lines.append(tag("p", f"Put this file's name in place of {SCENARIO_FILE}.", class_="caption"))
     advice = "Bold settings differ from the defaults. This file holds them: load it on the page to go on from here."
     card = tag(
         "section",
         tag("div", lists, class_="settings"),
         tag("p", advice, class_="caption"),
-        tag("details", tag("summary", "Reproduce this"), [tag("pre", text) for text in lines]),
+        tag("details", tag("summary", "Reproduce this"), lines),
         class_="card",
         aria_label="Settings",
     )

@@ -56,7 +56,8 @@ def _left_out(scenario: Scenario, left_out: Mapping[str, str]) -> list[Markup]:
 
 
 def share_html(address: str, writer: LinkWriter, session: Session) -> Markup:
-    scenario = session.scenario
+    # Only a notebook's scenario can name a file.
+    scenario = session.scenario.portable()
     if scenario.channel.model != "file" and scenario.channel.paths is not None:
         scenario = scenario.updated({"channel.paths": None, "channel.source": None})
     url = f"{address}?{query_of(session, writer, scenario)}"

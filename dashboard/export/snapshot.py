@@ -103,7 +103,7 @@ class Snapshot:
         scenario = self.scenario.portable()
         parts: list[Block | Slider] = [
             _slider(grid, frames, self.scenario),
-            settings_html(scenario, self.on_show, grid.keys),
+            settings_html(scenario, self.on_show, self.vary),
         ]
         title = self.title.strip() or TITLES["lab" if self.is_lab else "link"]
         return (yield from write(title, parts, self.note, scenario, self.on_show))
