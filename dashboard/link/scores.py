@@ -5,6 +5,9 @@ from dashboard.markup import tag
 from dashboard.page.component import Action, Html
 from dashboard.page.session import Session
 
+# Keeps the Manual row's place, so that the first drag does not push the track from under the pointer.
+VACANCY = tag("p", "Drag an antenna to add a layout of your own.", class_="caption vacancy")
+
 
 class Scores:
     """It is cheap, so it follows every answer at once, while `tab` is on show."""
@@ -31,6 +34,7 @@ class Scores:
             "span", "A setting was refused: this is the last good result.", class_="error"
         )
         head = tag("div", tag("h2", title, aria_live="polite"), warning or None, class_="head")
-        table = capacity_table(session.frame, session.choices.pinned, session.failures, live=True)
+        vacancy = VACANCY if self._tab == "link" else None
+        table = capacity_table(session.frame, session.choices.pinned, session.failures, True, vacancy)
         is_lit = "capacities" in session.spotlight
         self.layout.show(tag("section", head, table, class_="card lit" if is_lit else "card", data_reveal=is_lit))

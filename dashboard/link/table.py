@@ -101,9 +101,16 @@ def notes(frame: LinkFrame, failures: Mapping[str, str]) -> list[str]:
 
 
 def capacity_table(
-    frame: LinkFrame, pinned: LinkFrame | None = None, failures: Mapping[str, str] | None = None, live: bool = False
+    frame: LinkFrame,
+    pinned: LinkFrame | None = None,
+    failures: Mapping[str, str] | None = None,
+    live: bool = False,
+    vacancy: Markup | None = None,
 ) -> Markup:
-    """A row a scheme: its name, then its capacity. `live` adds the page's controls. Styled by table.css."""
+    """A row a scheme: its name, then its capacity. `live` adds the page's controls. Styled by table.css.
+
+    `vacancy` stands in the Manual row's place while there is none.
+    """
     failures = failures or {}
     columns = ["Capacity", "", *["Rate"] * frame.is_wide, *["Pinned"] * (pinned is not None)]
     columns += ["vs NC-MA", "vs ULA", "P_trans", "Quality", *["Plot"] * live]
@@ -113,12 +120,9 @@ def capacity_table(
         for column in ["Scheme", *columns]
     ]
     rows = [_row(frame, name, columns, pinned, live) for name in names]
-    # Keeps the row's place, so that the first drag does not push the track from under the pointer.
-    hint = (
-        live
-        and MANUAL not in names
-        and tag("p", "Drag an antenna to add a layout of your own.", class_="caption vacancy")
-    )
     is_busy = str(bool(set(frame.result.pending) - set(failures))).lower()
     table = tag("table", tag("thead", tag("tr", heads)), tag("tbody", rows), aria_label="Capacities", aria_busy=is_busy)
-    return join(tag("div", table, hint, class_="scroll"), tag("p", " ".join(notes(frame, failures)), class_="caption"))
+    return join(
+        tag("div", table, MANUAL not in names and vacancy, class_="scroll"),
+        tag("p", " ".join(notes(frame, failures)), class_="caption"),
+    )
