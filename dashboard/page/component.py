@@ -47,6 +47,12 @@ class Component(JSComponent):
         is_data = not any(name in JSComponent.param or name == "body" for name in changes)
         return changes if is_data else super()._update_properties(*events, doc=doc)
 
+    @classmethod
+    def _patch_datamodel_ref(cls, props: Any, ref: str) -> None:
+        # Panel walks the whole plot inside a card on every change, for data models that tag themselves anyway.
+        if f"__ref:{ref}" not in props.tags:
+            props.tags.append(f"__ref:{ref}")
+
     def receive(self, message: dict[str, Any]) -> None:
         """Act on a message. An InputError becomes a notice."""
 

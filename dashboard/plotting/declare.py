@@ -22,6 +22,12 @@ if (!Number.isFinite(v)) return "–";
 const rounded = Number(v.toPrecision(5));
 return rounded != 0 && (Math.abs(v) >= 1e5 || Math.abs(v) < 1e-3) ? rounded.toExponential() : String(rounded);
 """
+# Bokeh's own formatter prints 2e40 as 2.000e+40, and zero beside it as 0.000e+0.
+_SHORTEST_TICK = """
+const top = Math.max(...ticks.map(Math.abs)), v = Math.abs(tick) < 1e-12 * top ? 0 : Number(tick.toPrecision(12));
+const text = v != 0 && (top >= 1e5 || top < 1e-3) ? v.toExponential().replace("+", "") : String(v);
+return text.replaceAll("-", "−");
+"""
 
 
 def _glyph(view: View, layer: Layer) -> Any:
@@ -68,6 +74,8 @@ def _style_axis(drawn: Any, grid: Any, axis: Axis, has_cells: bool) -> None:
     drawn.update(axis_label_text_font=FONT, axis_label_text_font_size="12px", axis_label_text_color=INK)
     drawn.update(major_label_text_font=FONT, major_label_text_font_size="11px", major_label_text_color=GREY)
     drawn.update(axis_line_color=RULE, major_tick_line_color=RULE, minor_tick_line_color=None, major_tick_in=0)
+    if not axis.log:
+        drawn.formatter = models.CustomJSTickFormatter(code=_SHORTEST_TICK)
     if axis.ticks is not None:
         drawn.ticker = models.FixedTicker(ticks=list(axis.ticks))
     elif axis.whole:

@@ -55,9 +55,13 @@ class Plot:
     def _set_labels(self, drawing: Drawing) -> None:
         for index, labels in enumerate((drawing.x_labels, drawing.y_labels)):
             if labels != self._labels[index]:
-                self._labels[index] = labels
-                ticker = self._tickers[index] if labels is None else FixedTicker(ticks=list(labels))
-                self._axes[index].update(ticker=ticker, major_label_overrides=dict(labels or {}))
+                axis = self._axes[index]
+                # A new ticker makes Bokeh walk the whole document, so one is kept while there are labels.
+                if labels is None or self._labels[index] is None:
+                    axis.ticker = self._tickers[index] if labels is None else FixedTicker()
+                if labels is not None:
+                    axis.ticker.ticks = list(labels)
+                self._labels[index], axis.major_label_overrides = labels, dict(labels or {})
 
     def _set_scale(self, scale: float) -> None:
         if scale != self._scale:

@@ -10,6 +10,8 @@ from mcmodel.ndarrays import FloatArray
 
 # Floors are drawn up to this many times the water level.
 HEADROOM = 1.6
+# Weaker modes than this carry nothing at any usual power; panning shows them.
+DEPTH_DB = 70
 
 
 def _floors_w(scheme: SchemeResult) -> tuple[int, FloatArray]:
@@ -25,7 +27,9 @@ def _draw_strengths(frame: LinkFrame) -> Drawing:
         # Modes past the channel's rank, or within rounding of it, have no digits to show.
         power = power[power > 1e-18 * power[0]]
         spectra.append(Series(label, np.arange(len(power)) + 1, 10 * np.log10(power), style))
-    return Drawing({"lines": spectra, "points": spectra}, "mean over subcarriers" if frame.is_wide else "")
+    top = 10 * np.ceil(max((np.max(spectrum.y) for spectrum in spectra if np.size(spectrum.y)), default=0) / 10 + 0.2)
+    subtitle = "mean over subcarriers" if frame.is_wide else ""
+    return Drawing({"lines": spectra, "points": spectra}, subtitle, y_range=(top - DEPTH_DB, top))
 
 
 def _draw_water(frame: LinkFrame) -> Drawing | None:

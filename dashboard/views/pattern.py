@@ -19,7 +19,8 @@ SUBTITLES = {"tx": "transmitted covariance", "rx": "receive combiner"}
 def _patterns(frame: LinkFrame) -> Iterator[tuple[str, FloatArray, FloatArray, Style]]:
     for label, scheme, style in frame.drawn():
         angles_deg, gain = frame.array(scheme).pattern
-        yield label, angles_deg, dbi(gain), style
+        # Lobes cross everywhere, so the other schemes step back.
+        yield label, angles_deg, dbi(gain), style if scheme is frame.on_show else style.but(alpha=0.65 * style.alpha)
 
 
 def _scale(frame: LinkFrame) -> Polar:
