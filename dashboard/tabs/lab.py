@@ -1,6 +1,8 @@
 """The Superdirectivity tab: what the array achieves, its antennas, three plots, and one section of more."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from operator import itemgetter
 from typing import Any
 
 from markupsafe import Markup
@@ -47,8 +49,14 @@ class LabTab:
         first_row = self._grid(FIRST_ROW)
         self.layout = box(self._summary, self._rail.layout, first_row, self._bar, css=":host { gap: 8px; }")
 
+    def _card(self, item: View | Scene) -> Card | SceneCard:
+        if isinstance(item, Scene):
+            return SceneCard(self._session, item)
+        # The drawings come ready-made, as they may come from a worker.
+        return Card(self._session, replace(item, draw=itemgetter(item.name)))
+
     def _grid(self, items: Sequence[View | Scene]) -> Any:
-        cards = {item.name: (Card if isinstance(item, View) else SceneCard)(self._session, item) for item in items}  # type: ignore[arg-type]
+        cards = {item.name: self._card(item) for item in items}
         self._cards |= cards
         # A grid cannot be hidden, but the box around it can.
         return box(grid(*cards.values(), min_width=300 if len(items) == 3 else 400))
@@ -97,10 +105,13 @@ class LabTab:
         if is_new := self._section not in self._grids:
             self._grids[self._section] = self._grid(SECTIONS[self._section].items)
         for item in (*FIRST_ROW, *SECTIONS[self._section].items):
-            if is_fresh and item.name in self._content:
-                self._cards[item.name].show_drawing(self._content[item.name])
+            card, part = self._cards[item.name], self._content.get(item.name)
+            if part is not None and isinstance(card, Card):
+                card.show({item.name: part if is_fresh else replace(part, stale=True)})
+            elif part is not None and is_fresh:
+                card.show_drawing(part)
             else:
-                self._cards[item.name].stale = True
+                card.stale = True
         for key, cards in self._grids.items():
             cards.visible = key == self._section
         if is_new:

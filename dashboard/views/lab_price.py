@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from dashboard.digits import size_text
 from dashboard.plotting.polar import dbi
 from dashboard.plotting.view import Axis, Drawing, Layer, Series, View
 from dashboard.views.lab_pattern import pattern_scale
@@ -27,8 +26,7 @@ def _against_loss(lab: LabResult, curves: FloatArray, now: FloatArray, y_range: 
     layers = {"curves": [Series(name, losses, y, style) for (name, style), y in zip(kinds, curves, strict=True)]}
     if lab.loss:
         layers["now"] = [Series(name, [lab.loss], [y], style) for (name, style), y in zip(kinds, now, strict=True)]
-    subtitle = f"the lossless design halves at {size_text(lab.halving_loss)}"
-    return Drawing(layers, subtitle, (losses[0], 1.5 * losses[-1]), y_range)
+    return Drawing(layers, x_range=(losses[0], 1.5 * losses[-1]), y_range=y_range)
 
 
 def _draw_gain(lab: LabResult) -> Drawing:

@@ -123,6 +123,10 @@ def price_html(lab: LabResult) -> Markup:
 
     columns: Columns = {
         "Efficiency": ("The share of the power that is radiated.", lambda b: f"{size_text(b.efficiency_percent)} %"),
+        "Halving loss": (
+            "The loss at which these currents make as much heat as radiation.",
+            lambda b: size_text(b.halving_loss),
+        ),
         "Gain": ("With the loss, and no errors.", lambda b: large_text(b.gain)),
         f"Median of {len(lab.best_spread.gains)} copies": (
             "The median gain of copies with random errors.",

@@ -54,6 +54,11 @@ class Beam:
         return 100 * self.efficiency
 
     @property
+    def halving_loss(self) -> float:
+        """The loss at which these currents would turn half their power to heat."""
+        return 1 / self.currents.square_sum
+
+    @property
     def gain(self) -> float:
         return self.directivity * self.efficiency
 

@@ -112,11 +112,6 @@ class LabResult:
     def held_gain(self) -> float:
         return self.lossless.directivity * self.held_efficiency
 
-    @property
-    def halving_loss(self) -> float:
-        """The loss that would turn half the power of the lossless array's currents to heat."""
-        return 1 / self.lossless.currents.square_sum
-
     @cached_property
     def small_spacing_limit(self) -> float:
         """The best directivity of this many antennas as they close up."""

@@ -49,6 +49,8 @@ def test_a_student_can_walk_through_the_lab(visit, server, plotted):
     enter(page, "Antennas", "24")
     enter(page, "Spacing", "0.01")
     expect(headline).to_contain_text("24 antennas 0.01 λ apart reach a directivity of 576.")
+    page.get_by_role("region", name="The currents").scroll_into_view_if_needed()
+    expect(page.get_by_role("region", name="The currents")).to_have_attribute("aria-busy", "false")
     assert max(plotted(page, "lab-currents", "best")["v1"]) == pytest.approx(1.137e40, rel=1e-3)
 
     page.get_by_role("button", name="Every direction").click()

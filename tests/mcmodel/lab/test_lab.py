@@ -70,7 +70,7 @@ def test_curves_against_angle_and_loss_pass_through_the_current_values(lab):
 
 def test_the_halving_loss_halves_the_lossless_designs_gain(lab):
     ideal = lab(count=12, spacing_wl=0.02)
-    assert lab(count=12, spacing_wl=0.02, loss=ideal.halving_loss).held_gain == pytest.approx(ideal.best.gain / 2)
+    assert lab(count=12, spacing_wl=0.02, loss=ideal.best.halving_loss).held_gain == pytest.approx(ideal.best.gain / 2)
 
 
 def test_at_half_a_wavelength_phased_steering_is_the_best(lab):
