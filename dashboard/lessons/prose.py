@@ -14,6 +14,7 @@ WAITING = "…"
 _TOKEN = re.compile(
     r"\\(?P<literal>[${}*])|\$\$(?P<block>[^$]+)\$\$|\$(?P<inline>[^$]+)\$|\{(?P<name>[^{}$]*)\}|\*\*|[${}]"
 )
+_BEFORE_UNIT = re.compile(r"(?:^|(?<=\d)) (?=(?:λ|%|m?W|dB[im]?)(?!\w))")
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ def line(text: str) -> Prose:
 def _inline(text: str) -> Iterator[Markup | Number]:
     end, is_bold = 0, False
     for token in _TOKEN.finditer(text):
-        yield join(text[end : token.start()])
+        yield _plain(text[end : token.start()])
         end = token.end()
         if token["literal"]:
             yield join(token["literal"])
@@ -72,4 +73,9 @@ def _inline(text: str) -> Iterator[Markup | Number]:
             raise InputError(f"the {token[0]} at {near} has no partner. For the sign itself, write \\{token[0]}.")
     if is_bold:
         raise InputError(f"a ** is not closed in the paragraph {shown(text)}.")
-    yield join(text[end:])
+    yield _plain(text[end:])
+
+
+def _plain(text: str) -> Markup:
+    """A unit stays on the same line as its number."""
+    return join(_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", text))

@@ -1,4 +1,4 @@
-"""Views of the lab's array that only lessons show: its coupling, before any talk of currents."""
+"""Views of the lab's array that only lessons show."""
 
 from typing import Any
 
@@ -61,7 +61,7 @@ LAB_COUPLING = View(
 LAB_DISTANCE = View(
     "lab-coupling-distance",
     "Coupling against distance",
-    "On the dotted line, two antennas do not couple.",
+    "Where the curve crosses zero, two antennas do not couple.",
     Axis("Distance (λ)"),
     Axis("Coupling (ratio)"),
     (Layer("zero", "lines", guide=True), Layer("curve", "lines"), Layer("pairs", "points")),

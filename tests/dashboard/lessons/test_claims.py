@@ -12,7 +12,7 @@ from pytest import approx
 
 from dashboard.lessons.library import built_in, lesson_named
 from dashboard.lessons.views import lab_coupling
-from mcmodel import Scenario, coupling_matrix, directivity
+from mcmodel import Scenario, coupling_matrix, directivity, solve
 from mcmodel.intervals import gain_percent, mean
 from mcmodel.lab import solve_lab
 from mcmodel.solvers.explain import uncoupled_capacity
@@ -299,6 +299,7 @@ def _(before, after):
 def _(before, after):
     assert _solved(before, "CLA").capacity < _solved(before, "ULA").capacity
     assert _solved(after, "CLA").capacity > 2 * _solved(after, "ULA").capacity
+    assert np.median(gaps(solve(after)["C-MA"])) < 0.25
 
 
 STEPS = [(key, number) for key, lesson in built_in().items() for number in range(1, len(lesson.steps) + 1)]
@@ -312,7 +313,7 @@ def test_no_claim_outlives_its_step():
 def test_the_model_bears_out_the_answer(key, number):
     step = lesson_named(key).steps[number - 1]
     right_choice, check = CLAIMS[key, number]
-    assert step.question.choices[step.question.correct].unescape() == right_choice
+    assert step.question.choices[step.question.correct].striptags() == right_choice
     check(step.screen.scenario, step.question.answer.scenario)
 
 
