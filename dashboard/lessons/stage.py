@@ -31,7 +31,7 @@ from mcmodel.lab import LabResult
 # These take a whole row. The others share one.
 WIDE = (CAPACITIES, TRACKS, LAB_RAIL, *LAB_TABLES, "tx-positions", "rx-positions")
 # In presentation mode, a plot under any of those but the slim rail must be this low to fit a 720-pixel screen.
-LOW_HEIGHT = 200
+LOW_HEIGHT = 210
 _PANELS = {TRACKS: Hand, MEANS: MeanPanel}
 # A newcomer needs neither the table's last three columns nor its invitation to drag.
 _PLAINER_TABLE = ".vacancy, tr > :nth-last-child(-n + 3) { display: none; }"
@@ -90,6 +90,9 @@ class Stage:
             self._show_lab()
         else:
             self._lab.stop()
+        # Plots keep their large type, but their titles and captions must leave them room.
+        if self.layout.styles != (scale := {"--scale": "1.2" if session.presenting else "1"}):
+            self.layout.styles = scale
         for name, slot in self._slots.items():
             if name in built:
                 slot.objects = [getattr(self._parts[name], "layout", self._parts[name])]

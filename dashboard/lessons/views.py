@@ -42,8 +42,8 @@ def _draw_curve(lab: LabResult) -> Drawing:
     curve = ELEMENTS[lab.element].coupling(DISTANCES_WL).round(14)
     layers = {
         "zero": [Series("", DISTANCES_WL[[0, -1]], [0, 0], LEVEL)],
-        "curve": [Series("Any two antennas", DISTANCES_WL, curve, BEST.but(alpha=0.6))],
-        "pairs": [Series("Antenna 1 with each of the others", x[1:] - x[0], lab_coupling(lab)[0, 1:].round(14), BEST)],
+        "curve": [Series("Any pair", DISTANCES_WL, curve, BEST.but(alpha=0.6))],
+        "pairs": [Series("From antenna 1", x[1:] - x[0], lab_coupling(lab)[0, 1:].round(14), BEST)],
     }
     return Drawing(layers, lab.element, (0, 1.02 * DISTANCES_WL[-1]), (-0.45, 1.05))
 
