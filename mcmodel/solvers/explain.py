@@ -65,7 +65,7 @@ def _best_aligned(eigenvalues: FloatArray, gram: FloatArray) -> FloatArray:
 
 def uncoupled_capacity(scheme: SchemeResult) -> float:
     """What the same layout would give with C = I at both ends, in bit/s/Hz."""
-    return capacity(scheme.problem.blind(), scheme.tx_wl, scheme.rx_wl)
+    return scheme.uncoupled_capacity
 
 
 @dataclass(frozen=True, eq=False)
