@@ -35,7 +35,7 @@ def read_lesson(data: bytes | str, name: str = "lesson") -> Lesson:
     with blaming(name):
         if len(data) > MAX_BYTES:
             raise InputError(f"is larger than the limit of {MAX_BYTES // 1000} kB a lesson.")
-        source = decode(data) if isinstance(data, bytes) else data
+        source = _decoded(data) if isinstance(data, bytes) else data
         table = _parsed(source)
         _check_format(table)
         _check_keys(table, ("format", "title", "summary", "settings", "step"))
@@ -48,6 +48,16 @@ def read_lesson(data: bytes | str, name: str = "lesson") -> Lesson:
             raise InputError(f"must have 1 to {MAX_STEPS} steps, each headed [[step]], with two brackets.")
         steps = tuple(_step(number, step, base) for number, step in enumerate(listed, 1))
         return Lesson(title, summary, steps, source)
+
+
+def _decoded(data: bytes) -> str:
+    """A lesson is mostly words, which a guessed code page would garble."""
+    text = decode(data)
+    is_wide = b"\0" in data[:512]  # UTF-16 or UTF-32
+    lines = (text if is_wide else data.decode(errors="replace")).split("\n")
+    if number := next((number for number, line in enumerate(lines, 1) if "\N{REPLACEMENT CHARACTER}" in line), 0):
+        raise InputError(f"line {number} holds a character that cannot be read. Save the file as UTF-8.")
+    return text
 
 
 def _parsed(source: str) -> Table:

@@ -39,6 +39,12 @@ def test_a_file_saved_on_windows_reads_the_same(source, encoding):
     assert saved.steps == read_lesson(source).steps == pickle.loads(pickle.dumps(saved)).steps
 
 
+@pytest.mark.parametrize("encoding", ["cp1253", "gbk", "cp932"])
+def test_a_legacy_code_page_is_refused_rather_than_garbled(source, encoding):
+    with pytest.raises(InputError, match=r"line 17 .* Save the file as UTF-8"):
+        read_lesson(source.encode(encoding))
+
+
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
