@@ -1,7 +1,6 @@
 """The whole page: a header with the tabs, a sidebar, and the tab on show."""
 
 import importlib
-import importlib.util
 from typing import Any
 
 import panel as pn
@@ -13,19 +12,12 @@ from dashboard.page.component import Action, Html, box
 from dashboard.page.session import Session
 from dashboard.page.sidebar import link_sidebar
 from dashboard.resources import asset
-from dashboard.tabs import TABS, Tab, build_tab
+from dashboard.tabs import TABS, Tab, tab_module
 from mcmodel import Model, Scenario
 
 TITLE = "mcmodel: mutual coupling in movable-antenna MIMO"
 # Modules with an `install(page)`, which add to `page.tools`, `page.banner` or `page.footer`.
 EXTENSIONS = ("dashboard.lessons.extension", "dashboard.export.extension")
-
-
-def _exists(module: str) -> bool:
-    try:
-        return importlib.util.find_spec(module) is not None
-    except ModuleNotFoundError:
-        return False
 
 
 def _part(name: str, *objects: Any) -> Any:
@@ -38,8 +30,8 @@ class Page(Viewer):
     def __init__(self, source: Model | Scenario | None = None) -> None:
         super().__init__()
         # A browser learns the components' types with the document, so none may be defined later.
-        for module in filter(_exists, (f"dashboard.tabs.{name}" for name in TABS)):
-            importlib.import_module(module)
+        for name in TABS:
+            tab_module(name)
         self.session = session = Session(source)
         is_served = bool(pn.state.curdoc and pn.state.curdoc.session_context)
         self._tabs: dict[str, Tab] = {}
@@ -52,7 +44,7 @@ class Page(Viewer):
         self.footer = _part("footer", Bridge(session, is_served=is_served))
         body = _part("body", self._side, _part("content", self.banner, self._main))
         self._layout = _part("page", _part("header", self._tab_bar, self.tools), body, self.footer)
-        for module in filter(_exists, EXTENSIONS):
+        for module in EXTENSIONS:
             importlib.import_module(module).install(self)
         session.on_draw(self._show_tab)
         self._show_tab()
@@ -70,7 +62,7 @@ class Page(Viewer):
 
     def _show_tab(self) -> None:
         session = self.session
-        tab = self._tabs.get(session.tab) or build_tab(session.tab, session)
+        tab = self._tabs.get(session.tab) or tab_module(session.tab).build(session)
         tab.refresh()
         if session.tab not in self._tabs:
             self.add_tab(session.tab, tab)
@@ -102,7 +94,6 @@ class Page(Viewer):
                 tabindex=0 if name == (session.tab if session.tab in TABS else "link") else -1,
             )
             for name, (title, tip) in TABS.items()
-            if _exists(f"dashboard.tabs.{name}")
         ]
         self._tab_bar.show(tag("header", tag("h1", "mcmodel"), tag("nav", tabs, role="tablist", aria_label="Views")))
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from bokeh.models import FixedTicker, Text
 
 from dashboard.plotting.declare import figure_for
@@ -30,9 +31,9 @@ class Plot:
         self._set_scale(PRESENTING_SCALE if presenting else 1.0)
         for layer, renderer in zip(self.view.layers, self.figure.renderers, strict=True):
             table = columns(layer, drawing.layers.get(layer.name, ()))
-            if presenting and layer.kind in ("lines", "points"):
+            if layer.kind in ("lines", "points"):
                 name = "width" if layer.kind == "lines" else "size"
-                table[name] = [float(value) * PRESENTING_SCALE for value in table[name]]
+                table[name] = np.multiply(table[name], self._scale)
             if layer.name not in self._tables or not same(table, self._tables[layer.name]):
                 self._tables[layer.name], renderer.data_source.data = table, for_sending(table)
             if layer.kind == "cells":

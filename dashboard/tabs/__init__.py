@@ -1,9 +1,8 @@
 """The page's tabs. Each is a module here with `build(session)`, and an entry in TABS."""
 
 import importlib
+from types import ModuleType
 from typing import Any, Protocol
-
-from dashboard.page.session import Session
 
 TABS = {
     "link": ("Link", "Capacities, layouts, coupling and patterns for one channel."),
@@ -24,7 +23,6 @@ class Tab(Protocol):
         """Called after each change, while the tab is on show."""
 
 
-def build_tab(name: str, session: Session) -> Tab:
-    """Tabs are built when first shown, so that opening the page pays for one."""
-    tab: Tab = importlib.import_module(f"{__name__}.{name}").build(session)
-    return tab
+def tab_module(name: str) -> ModuleType:
+    """A tab is built when it is first shown, so that opening the page pays for one."""
+    return importlib.import_module(f"{__name__}.{name}")
