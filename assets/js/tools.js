@@ -12,11 +12,17 @@ render = ({ model, el }) => {
     panel.showPopover();
     panel.focus();
     panel.addEventListener("beforetoggle", () => panel.querySelector("[data-action=close]").click());
+    // Focus goes back to the button that opened the panel.
+    panel.querySelector("[data-action=close]").addEventListener("click", () => {
+      if (panel.matches(":focus-within")) root.querySelector(`[data-action=${panel.className}]`).focus();
+    });
   });
 
   root.addEventListener(
     "click",
     ({ target }) => {
+      const below = Math.min(Math.max(root.getBoundingClientRect().bottom, 0) + 10, innerHeight / 4);
+      root.style.setProperty("--below", `${below}px`);
       // Only the browser knows the address that the page was opened by.
       if (target.dataset.action === "share") target.value = location.origin + location.pathname;
       if (target.readOnly) target.select();

@@ -21,7 +21,7 @@ from mcmodel.errors import shown
 from mcmodel.files import read_bytes
 from mcmodel.result_files import RESULT_KINDS, result_file
 from mcmodel.solvers.schemes import SCHEMES, plan
-from mcmodel.sweeps.grid import Axis
+from mcmodel.sweeps.grid import Axis, Grid
 from mcmodel.work.call import Call
 
 # The options that each kind of output takes.
@@ -104,7 +104,7 @@ def _snapshot(options: argparse.Namespace, scenario: Scenario) -> Generator[Any,
     if axis is None:
         _check_scheme(options.scheme, scenario)
     elif not snapshot.is_lab:
-        grid = snapshot.grid()
+        grid = Grid.of(scenario, [axis])
         if not any(grid.has_effect(key, grid.scenario_at(point)) for point in grid.points for key in axis.keys):
             print(f"{axis.name} has no effect in this scenario, so all frames are the same.", file=sys.stderr)
     return snapshot.steps()

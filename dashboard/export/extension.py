@@ -1,6 +1,7 @@
 """The header's Share, Download snapshot and More, and the address that follows the session."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import panel as pn
@@ -14,8 +15,10 @@ from dashboard.export.plot_files import file_name
 from dashboard.export.reproduce import SCENARIO_FILE
 from dashboard.export.restore import open_file, shown_in
 from dashboard.export.share_panel import LOCAL_ADDRESS, page_address, share_html
+from dashboard.export.shown import Shown
 from dashboard.export.snapshot import Snapshot, check_frames
 from dashboard.export.uploads import uploaded_scenario
+from dashboard.lessons.catalogue import is_of_lab
 from dashboard.lessons.course import TAB, course_of
 from dashboard.markup import button, tag
 from dashboard.page.component import Action, Html
@@ -44,6 +47,16 @@ def _is_served() -> bool:
     return bool(pn.state.curdoc and pn.state.curdoc.session_context)
 
 
+def _to_reproduce(session: Session) -> Shown:
+    """What is on show, as `mcmodel export` takes it: no scheme that has gone, and a lesson's screen as its tab."""
+    on_show, place = shown_in(session), course_of(session).place
+    if on_show.scheme not in (*session.frame.schemes, *session.frame.result.pending):
+        on_show = replace(on_show, scheme=None)
+    if session.tab == TAB and place is not None:
+        on_show = replace(on_show, tab="lab" if all(map(is_of_lab, place.screen.views)) else None)
+    return on_show
+
+
 class Tools(Html):
     """A panel is written only while it is open, and one job runs at a time, with its progress on show."""
 
@@ -55,7 +68,7 @@ class Tools(Html):
             "more": lambda _: self._open("more"),
             "close": self._close,
             "snapshot": lambda _: self._snapshot(None),
-            "custom": lambda _: self._snapshot(self._axis()),
+            "custom": self._custom,
             "option": self._set_option,
             "vary": self._set_vary,
             "save": lambda _: session.download(SCENARIO_FILE, session.scenario.to_toml()),
@@ -101,7 +114,7 @@ class Tools(Html):
         if self._panel == "share":
             body = share_html(self._address, self._writer, session)
         else:
-            body = more_html(self._options, session.scenario, shown_in(session))
+            body = more_html(self._options, session.scenario, _to_reproduce(session), session.tab == TAB)
         head = tag("header", tag("h2", title), button("×", "close", value=self._openings, aria_label="Close"))
         marks = {"role": "dialog", "aria_label": title, "tabindex": -1, "id": f"panel-{self._openings}"}
         return tag("div", head, body, popover=True, class_=self._panel, **marks)
@@ -181,6 +194,10 @@ class Tools(Html):
             session.choices.pinned,
         )
         self._make(file_name(options.title or "snapshot", "html"), Call(snapshot.steps), axis is not None)
+
+    def _custom(self, _: Action) -> None:
+        self._snapshot(self._axis())
+        self._panel = ""
 
     def _result(self, action: Action) -> None:
         result = self._session.model.result

@@ -9,7 +9,6 @@ from dashboard.export.reproduce import SCENARIO_FILE, applies, command_lines, ne
 from dashboard.export.share_panel import copyable
 from dashboard.export.shown import Shown
 from dashboard.export.stops import slider_stops
-from dashboard.lessons.course import TAB
 from dashboard.markup import button, join, select, tag, upload
 from mcmodel import Scenario
 from mcmodel.parsing import value_text
@@ -46,7 +45,7 @@ def suggested_values(name: str, scenario: Scenario) -> str:
     return ", ".join(map(value_text, slider_stops(name, scenario, SUGGESTED_FRAMES)))
 
 
-def _snapshot_section(options: Options, scenario: Scenario, on_show: Shown) -> Markup:
+def _snapshot_section(options: Options, scenario: Scenario, on_show: Shown, is_lesson: bool) -> Markup:
     def field(name: str, label: str, element: str, *content: str, **attributes: object) -> Markup:
         control = tag(element, *content, id=name, data_action="option", data_key=name, **attributes)
         return join(tag("label", label, for_=name), control)
@@ -55,7 +54,7 @@ def _snapshot_section(options: Options, scenario: Scenario, on_show: Shown) -> M
         field("title", "Title", "input", value=options.title),
         field("note", "Note", "textarea", options.note, rows=2),
     ]
-    if on_show.tab != TAB:
+    if not is_lesson:
         choices = {"": "The spacing" if applies("lab.spacing_wl", scenario, on_show.tab) else "None"}
         choices |= variable(scenario, on_show.tab)
         chosen = options.vary if options.vary in choices else ""
@@ -65,11 +64,11 @@ def _snapshot_section(options: Options, scenario: Scenario, on_show: Shown) -> M
     return tag("section", tag("h3", "Snapshot"), tag("div", rows, class_="fields"), tag("div", make))
 
 
-def more_html(options: Options, scenario: Scenario, on_show: Shown) -> Markup:
+def more_html(options: Options, scenario: Scenario, on_show: Shown, is_lesson: bool) -> Markup:
     files = (
         button("Save scenario", "save", "A TOML file with every setting, and any uploaded paths."),
         upload("Load scenario", "load", ".toml,.html,.htm,.txt", "A scenario file, or a snapshot."),
-        button("Result as .npz", "result", "Positions, C, H, covariances, paths and traces, for NumPy.", value="npz"),
+        button("Result as .npz", "result", "The link's positions, C, H, Q, paths and traces, for NumPy.", value="npz"),
         button("Result as .mat", "result", "The same, for MATLAB.", value="mat"),
     )
     code = {"Python": python_lines(scenario, on_show), "Commands": command_lines(scenario, on_show)}
@@ -78,7 +77,7 @@ def more_html(options: Options, scenario: Scenario, on_show: Shown) -> Markup:
         [copyable(tag("pre", text, aria_label=name), text, f"Copy: {name}") for name, text in code.items()],
     )
     return join(
-        _snapshot_section(options, scenario, on_show),
+        _snapshot_section(options, scenario, on_show, is_lesson),
         tag("section", tag("h3", "Scenario and data"), tag("div", files, class_="toolbar")),
         tag("section", tag("h3", "Reproduce this"), lines),
     )

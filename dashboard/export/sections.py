@@ -1,6 +1,6 @@
 """What a snapshot shows of the link, of the lab and of the settings. Drawing yields, to share a worker."""
 
-from collections.abc import Collection, Generator, Sequence
+from collections.abc import Generator, Sequence
 from typing import Any
 
 from markupsafe import Markup
@@ -20,10 +20,12 @@ from dashboard.views.lab_summary import price_html, summary_html
 from dashboard.views.landscape import LANDSCAPE
 from dashboard.views.link import LINK_VIEWS
 from dashboard.views.positions import POSITIONS
-from dashboard.views.why import WHY_VIEWS
+from dashboard.views.why import WHY_LOSS, WHY_POSITION, WHY_VIEWS
 from mcmodel import LabResult, Scenario
 from mcmodel.sweeps.grid import Axis
 
+# Each scores every layout many times, which can take far longer than solving.
+_SLOW = (WHY_LOSS, WHY_POSITION)
 _GROUPS = {
     "tx": "Transmitter",
     "rx": "Receiver",
@@ -46,20 +48,18 @@ def _plots(items: Sequence[View | Scene], frame: Any, min_width: int = 330) -> G
     return Plots(drawn, min_width)
 
 
-def link_blocks(
-    frame: LinkFrame, tabs: Collection[str | None], pinned: LinkFrame | None
-) -> Generator[None, None, list[Block]]:
-    """The Link tab; and Compare and Why, if they are among `tabs`."""
+def link_blocks(frame: LinkFrame, tab: str | None, pinned: LinkFrame | None) -> Generator[None, None, list[Block]]:
+    """The Link and Why tabs. Compare, and Why's slow views, come only if their tab is on show."""
     blocks: list[Block] = [
         tag("section", tag("h2", headline(frame)), capacity_table(frame, pinned), class_="card"),
         (yield from _plots([*POSITIONS.values(), LANDSCAPE], frame, 450)),
     ]
-    if "compare" in tabs:
+    if tab == "compare":
         for row in COMPARE_ROWS:
             blocks.append((yield from _plots(row, frame, 210)))
     blocks.append((yield from _plots(LINK_VIEWS, frame)))
-    if "why" in tabs:
-        blocks += [tag("h2", "Why"), (yield from _plots(WHY_VIEWS, frame, 450))]
+    why = [view for view in WHY_VIEWS if tab == "why" or view not in _SLOW]
+    blocks += [tag("h2", "Why"), (yield from _plots(why, frame, 450))]
     return blocks
 
 

@@ -1,6 +1,7 @@
 """A snapshot: one tab's views, for one scenario or under a slider, with the scenario embedded."""
 
 from collections.abc import Generator, Hashable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -61,24 +62,23 @@ class Snapshot:
     def is_lab(self) -> bool:
         return self.on_show.tab == "lab"
 
-    def grid(self) -> Grid:
-        """The frames' scenarios."""
-        axis = self.vary
-        if axis is None and self.is_lab and self.scenario.lab.positions_wl is None:
-            spacings = sorted({self.scenario.lab.spacing_wl, *filter(self._suits_lab, LAB_SPACINGS_WL)})
-            axis = Axis(("lab.spacing_wl",), tuple(spacings))
-        return Grid.of(self.scenario, [] if axis is None else [axis])
-
-    def _suits_lab(self, spacing_wl: float) -> bool:
-        try:
-            solve_lab(self.scenario.updated({"lab.spacing_wl": spacing_wl}))
-        except InputError:
-            return False
-        return True
+    def _axes(self) -> Generator[None, None, list[Axis]]:
+        """The setting asked for; or the lab's spacing, at each stop that its array allows."""
+        if self.vary is not None:
+            return [self.vary]
+        if not self.is_lab or self.scenario.lab.positions_wl is not None:
+            return []
+        spacings = {self.scenario.lab.spacing_wl}
+        for spacing_wl in LAB_SPACINGS_WL:
+            with suppress(InputError):
+                solve_lab(self.scenario.updated({"lab.spacing_wl": spacing_wl}))
+                spacings.add(spacing_wl)
+            yield
+        return [Axis(("lab.spacing_wl",), tuple(sorted(spacings)))]
 
     def steps(self) -> Generator[Progress | None, None, bytes]:
         """The file's content. A generator, for a Call."""
-        grid = self.grid()
+        grid = Grid.of(self.scenario, (yield from self._axes()))
         points = grid.points
         for point in points:
             scenario = grid.scenario_at(point)
@@ -121,9 +121,7 @@ class Snapshot:
             known.update({call.key: solved[name] for name, call in work.calls.items()})
             ghost = None if self.pinned is None else self.pinned.on_show
             frame = replace(self.on_show.frame(work.result(solved)), ghost=ghost)
-        # Why takes as long as solving, so under a slider it comes only when asked for.
-        tabs = [self.on_show.tab, "why" if self.vary is None else None]
-        return (yield from link_blocks(frame, tabs, self.pinned))
+        return (yield from link_blocks(frame, self.on_show.tab, self.pinned))
 
 
 def check_words(title: str, note: str) -> None:
