@@ -116,11 +116,11 @@ class _Pages:
         if (control := _control(place)) is None or len(stops) < 2:
             return None
         name, text = f"control-{self.number(place)}", with_unit(control, frame.value)
+        # Lessons name the page's button for the seed.
+        label = "New channel (seed)" if control == "seed" else _setting(control).label
         limits = {"max": len(stops) - 1, "value": list(stops).index(frame.value), "aria_valuetext": text}
         slider = tag("input", type="range", id=name, data_frames=",".join(map(str, stops.values())), **limits)
-        return tag(
-            "div", tag("label", _setting(control).label, for_=name), slider, tag("output", text), class_="slider"
-        )
+        return tag("div", tag("label", label, for_=name), slider, tag("output", text), class_="slider")
 
     def blocks(self, frame: _Frame) -> list[Block]:
         tables = [tag("section", table, class_="card") for table in frame.tables]

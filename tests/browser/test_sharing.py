@@ -34,6 +34,8 @@ def test_a_link_opens_is_shared_and_downloads_what_it_shows(visit, server, tmp_p
     expect(page.get_by_role("textbox", name="Link")).to_have_value(page.url)
     expect(page.get_by_role("img", name="QR code")).to_be_visible()
     assert page.evaluate("history.length") == visited
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("button", name="Share")).to_be_focused()
 
     assert Scenario.load(downloaded(page, "Download snapshot", tmp_path)) == scenario
     expect(page.get_by_role("dialog")).to_have_count(0)

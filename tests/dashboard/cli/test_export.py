@@ -92,3 +92,10 @@ def test_frames_too_large_for_one_file_are_refused_after_the_first(monkeypatch, 
 def test_a_setting_with_no_effect_is_said_so(capsys):
     assert main(["export", *QUICK, "--vary", "link.subcarriers=1,2", "-o", "s.html"]) == 0
     assert "link.subcarriers has no effect" in capsys.readouterr().err
+
+
+def test_the_slow_views_of_why_come_only_with_its_tab(folder):
+    for tab in ("link", "why"):
+        assert main(["export", *QUICK, "--tab", tab, "-o", "s.html"]) == 0
+        text = (folder / "s.html").read_text()
+        assert "With and without coupling" in text and ("What survives loss" in text) == (tab == "why")

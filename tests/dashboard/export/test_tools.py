@@ -131,6 +131,7 @@ def test_a_bad_upload_changes_nothing_and_never_reads_the_servers_files(tmp_path
     for text, reason in {
         f"[channel]\nmodel = 'file'\nfile = '{tmp_path / 'paths.csv'}'": "never reads the server's files",
         "[solver]\neffort = 99": "at most",
+        "": "is empty",
         "seed = ": "not valid TOML",
         "<html></html>": "no scenario in it",
     }.items():
