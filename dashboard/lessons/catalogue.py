@@ -20,14 +20,15 @@ from mcmodel.work.call import Call
 # A lesson shows few plots, so each can be taller than on its tab.
 PLOT_HEIGHT = 300
 CAPACITIES, MEANS, TRACKS, LAB_RAIL = "capacities", "means", "positions", "lab-positions"
-# Their own captions state what a lesson asks students to predict.
-_CAPTIONS = {
-    "lab-angle": "Each point has its own best currents. The dot is where you aim.",
-    "lab-mode-currents": "For 1 W radiated.",
+# Their own words state what a lesson asks students to predict.
+_NEUTRAL: Mapping[str, Mapping[str, Any]] = {
+    "lab-angle": {"caption": "Each point has its own best currents. The dot is where you aim."},
+    "lab-mode-currents": {"caption": "For 1 W radiated."},
+    "lab-spacing": {"title": "The best at each spacing"},
 }
 
 PLOTS: Mapping[str, View] = {
-    view.name: replace(view, height=PLOT_HEIGHT, caption=_CAPTIONS.get(view.name, view.caption))
+    view.name: replace(view, height=PLOT_HEIGHT, **_NEUTRAL.get(view.name, {}))
     for view in (*LINK_VIEWS, *WHY_VIEWS, *LAB_VIEWS, LAB_COUPLING, LAB_DISTANCE)
 } | {view.name: view for view in POSITIONS.values()}
 SCENES = {scene.name: scene for scene in LAB_SCENES}

@@ -125,7 +125,7 @@ class Player:
         is_altered = self._course.is_altered
         content = [
             can_draw and button("New channel", "draw", "Draw other paths at random. Does the answer still hold?"),
-            is_altered and tag("small", "Your settings: the numbers follow them, but the words may not."),
+            is_altered and tag("small", "Only the numbers follow your changes."),
             is_altered and button("Reset", "reset", "Go back to this step's settings."),
         ]
         row = bool(place.screen.controls or is_altered) and tag("div", content, class_="status")
@@ -170,7 +170,7 @@ class Player:
 
 def _away_html(place: Place) -> Markup:
     where = tag(
-        "span", "These are the settings of the lesson ", tag("b", place.lesson.title), f", step {place.step + 1}."
+        "span", "You are part-way through the lesson ", tag("b", place.lesson.title), f", at step {place.step + 1}."
     )
     back = button("Back to the lesson", "return", class_="primary")
     return tag("div", where, back, button("Leave", "leave", LEAVE_TIP), class_="away")

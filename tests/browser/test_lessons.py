@@ -33,7 +33,7 @@ def test_a_student_predicts_plays_and_leaves_and_a_lecturer_presents(page, plott
     press(page, "Still 2")
     expect(words).to_contain_text("Your prediction")
     expect(words).to_contain_text("reaches 3.97")
-    for name in ("Where the power goes", "Closer can be better"):
+    for name in ("Where the power goes", "The best at each spacing"):
         expect(page.get_by_role("region", name=name)).to_be_in_viewport(ratio=1)
     page.get_by_role("slider", name="Spacing slider").fill("0.25")
     expect(words).to_contain_text("reaches 3.36")

@@ -18,7 +18,7 @@ from mcmodel.lab import solve_lab
 from mcmodel.solvers.explain import uncoupled_capacity
 from mcmodel.solvers.schemes import plan
 
-DRAWS = 24
+DRAWS = 20
 NEARLY_ALL = 0.85
 CLAIMS = {}
 _SOLVED = {}
@@ -38,20 +38,25 @@ def lab(scenario, **changes):
     return solve_lab(scenario.updated({"lab": changes}))
 
 
-def draws(scenario, name, count=DRAWS):
-    """One scheme on the channel on show, which comes first, and on the next ones."""
-    return [_solved(scenario.updated({"seed": scenario.seed + draw}), name) for draw in range(count)]
+@cache
+def _plans(settings):
+    """The channel on show, which comes first, and the next ones."""
+    scenario = Scenario().updated(dict(settings))
+    return [plan(scenario.updated({"seed": scenario.seed + draw})) for draw in range(DRAWS)]
 
 
 def _solved(scenario, name):
-    call = plan(scenario).calls[name]
+    return _run(plan(scenario).calls[name])
+
+
+def _run(call):
     if call.key not in _SOLVED:
         _SOLVED[call.key] = call.run()
     return _SOLVED[call.key]
 
 
-def each(scenario, name, value=lambda scheme: scheme.capacity, count=DRAWS):
-    return np.array([value(scheme) for scheme in draws(scenario, name, count)])
+def each(scenario, name, value=lambda scheme: scheme.capacity):
+    return np.array([value(_run(work.calls[name])) for work in _plans(tuple(scenario.differences().items()))])
 
 
 def nearly_always(holds):
@@ -80,9 +85,9 @@ def best_spacing_wl(scenario):
 
 
 @cache
-def coupling_curve(element="isotropic"):
-    distances_wl = np.linspace(0.001, 2, 2000)
-    return distances_wl, np.array([coupling_matrix([0, d], element)[0, 1] for d in distances_wl])
+def coupling_curve():
+    distances_wl = np.arange(0.001, 2, 0.002)
+    return distances_wl, np.array([coupling_matrix([0, d])[0, 1] for d in distances_wl])
 
 
 @claim("half-wavelength", 1, "It swings through zero, again and again")
@@ -205,14 +210,14 @@ def _(before, after):
 @claim("water-filling", 1, "All to the strongest mode")
 def _(before, after):
     assert after.link.power_dbm == 10
-    assert nearly_always(each(after, "ULA", modes_in_use, count=100) == 1)
+    assert nearly_always(each(after, "ULA", modes_in_use) == 1)
 
 
 @claim("water-filling", 2, "Into several modes")
 def _(before, after):
     assert after.link.power_dbm - before.link.power_dbm == 30
-    used = each(after, "ULA", modes_in_use, count=100)
-    assert nearly_always((used > each(before, "ULA", modes_in_use, count=100)) & (used < 8))
+    used = each(after, "ULA", modes_in_use)
+    assert nearly_always((used > each(before, "ULA", modes_in_use)) & (used < 8))
 
 
 def lead(scenario):

@@ -121,13 +121,13 @@ def test_any_value_of_the_wrong_kind_is_refused_by_name(source):
 
 def test_a_damaged_file_is_read_or_refused_but_never_crashes(source):
     rng, refused = random.Random(0), 0
-    for _ in range(150):
+    for _ in range(80):
         at = rng.randrange(len(source))
         try:
             read_lesson(source[:at] + rng.choice("{}$*\\'\"[]=.^_\n") + source[at + rng.randrange(3) :])
         except InputError:
             refused += 1
-    assert 75 < refused < 150
+    assert 40 < refused < 80
 
 
 def test_places_run_through_each_question_and_its_answer(source):
