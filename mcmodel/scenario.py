@@ -20,7 +20,7 @@ from mcmodel.channels import SOURCES, as_rows, embedded_rows
 from mcmodel.embedded import scenario_text
 from mcmodel.errors import InputError, blaming, shown, suggestion
 from mcmodel.files import parse_toml, read_bytes
-from mcmodel.settings import Settings, choice, flag, integer, listing, number, text
+from mcmodel.settings import Settings, choice, flag, integer, listing, number, part, text
 
 FORMAT = 1
 DBM = (-200.0, 100.0)
@@ -260,18 +260,18 @@ class Scenario(Settings):
     }
 
     seed: int = integer(0, "Seed", "Picks the channel draw. The same seed gives the same result.", (0, MAX_SEED))
-    tx: End = param.ClassSelector(class_=End)  # type: ignore[assignment]
-    rx: End = param.ClassSelector(class_=End)  # type: ignore[assignment]
-    channel: Channel = param.ClassSelector(class_=Channel)  # type: ignore[assignment]
-    link: Link = param.ClassSelector(class_=Link)  # type: ignore[assignment]
-    solver: Solver = param.ClassSelector(class_=Solver)  # type: ignore[assignment]
-    lab: Lab = param.ClassSelector(class_=Lab)  # type: ignore[assignment]
+    tx: End = part(End)
+    rx: End = part(End)
+    channel: Channel = part(Channel)
+    link: Link = part(Link)
+    solver: Solver = part(Solver)
+    lab: Lab = part(Lab)
 
     def __init__(self, **settings: Any) -> None:
         """Takes `seed`, and a dict for each section: `Scenario(seed=3, tx={"count": 4})`."""
         super().__init__()
-        for name, section in self.SECTIONS.items():
-            super().__setattr__(name, section(f"{name}."))
+        for name, kind in self.SECTIONS.items():
+            super().__setattr__(name, kind(f"{name}."))
         self._assign(dict(_flattened(settings)))
 
     def __setattr__(self, name: str, value: Any) -> None:

@@ -123,6 +123,11 @@ def listing(
     return _declare(param.Parameter, check, unit, when, default=None, label=label, doc=doc)
 
 
+def part(kind: type) -> Any:
+    """A section, which holds settings of its own."""
+    return param.ClassSelector(class_=kind, per_instance=False, instantiate=False)
+
+
 class Settings(param.Parameterized):
     """A group of settings that refuses bad values and unknown names with an InputError."""
 
@@ -133,7 +138,7 @@ class Settings(param.Parameterized):
         self._given: set[str] = set()
         # Reading through Param takes microseconds, and the page reads every setting on each change.
         self._values = {name: parameter.default for name, parameter in self.declared().items()}
-        super().__init__()
+        super().__init__(name=prefix.rstrip(".") or type(self).__name__)
         for name, value in settings.items():
             setattr(self, name, value)
 

@@ -12,7 +12,7 @@ from dashboard.page.component import Action, Html, box
 from dashboard.page.session import Session
 from dashboard.page.sidebar import link_sidebar
 from dashboard.resources import asset
-from dashboard.tabs import TABS, Tab, tab_module
+from dashboard.tabs import TABS, Tab, build_tab, import_tabs
 from mcmodel import Model, Scenario
 
 TITLE = "mcmodel: mutual coupling in movable-antenna MIMO"
@@ -29,9 +29,7 @@ class Page(Viewer):
 
     def __init__(self, source: Model | Scenario | None = None) -> None:
         super().__init__()
-        # A browser learns the components' types with the document, so none may be defined later.
-        for name in TABS:
-            tab_module(name)
+        import_tabs()
         self.session = session = Session(source)
         is_served = bool(pn.state.curdoc and pn.state.curdoc.session_context)
         self._tabs: dict[str, Tab] = {}
@@ -62,7 +60,7 @@ class Page(Viewer):
 
     def _show_tab(self) -> None:
         session = self.session
-        tab = self._tabs.get(session.tab) or tab_module(session.tab).build(session)
+        tab = self._tabs.get(session.tab) or build_tab(session.tab, session)
         tab.refresh()
         if session.tab not in self._tabs:
             self.add_tab(session.tab, tab)

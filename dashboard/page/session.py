@@ -43,7 +43,7 @@ class Session(param.Parameterized):
         self.refusals: dict[str, Refusal] = {}  # by control
         self.failures: dict[str, str] = {}  # by scheme
         self.outbox: Callable[[dict[str, Any]], None] = lambda message: None
-        self._history: deque[tuple[Scenario, str]] = deque(maxlen=UNDO_STEPS)
+        self._history: deque[tuple[dict[str, Any], str]] = deque(maxlen=UNDO_STEPS)
         self._gesture: object = None
         self._drawers: list[tuple[Callable[[], None], bool]] = []
         self._after_draw: list[Callable[[], None]] = []
@@ -69,14 +69,14 @@ class Session(param.Parameterized):
             keys = [key for key in (f"{section}.count", f"{section}.spacing_wl") if key in changes]
             if any(changes[key] != self.scenario[key] or "spacing" in key for key in keys):
                 changes.setdefault(f"{section}.positions_wl", None)
-        before = self.scenario.copy(), self.choices.focus
+        before = self.scenario.values(), self.choices.focus
         failures, self.failures = self.failures, {}
         try:
             self.model.update(changes)
         except InputError:
             self.failures = failures
             raise
-        if self.scenario != before[0] and (gesture is None or gesture != self._gesture):
+        if self.scenario.values() != before[0] and (gesture is None or gesture != self._gesture):
             self._history.append(before)
             self._gesture = gesture
         self.redraw()
@@ -92,10 +92,10 @@ class Session(param.Parameterized):
 
     def undo(self) -> None:
         if self._history:
-            scenario, focus = self._history.pop()
+            values, focus = self._history.pop()
             history = list(self._history)
             self.choices.focus = focus
-            self.load(scenario)
+            self.load(Scenario(**values))
             self._history, self._gesture = deque(history, maxlen=UNDO_STEPS), None
 
     def _failed(self, name: str, error: Exception) -> None:

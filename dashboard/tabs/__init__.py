@@ -4,6 +4,8 @@ import importlib
 from types import ModuleType
 from typing import Any, Protocol
 
+from dashboard.page.session import Session
+
 TABS = {
     "link": ("Link", "Capacities, layouts, coupling and patterns for one channel."),
     "compare": ("Compare", "The schemes side by side."),
@@ -23,6 +25,12 @@ class Tab(Protocol):
         """Called after each change, while the tab is on show."""
 
 
-def tab_module(name: str) -> ModuleType:
+def import_tabs() -> dict[str, ModuleType]:
+    """A browser learns the components' types with the document, so none may be defined later."""
+    return {name: importlib.import_module(f"{__name__}.{name}") for name in TABS}
+
+
+def build_tab(name: str, session: Session) -> Tab:
     """A tab is built when it is first shown, so that opening the page pays for one."""
-    return importlib.import_module(f"{__name__}.{name}")
+    tab: Tab = import_tabs()[name].build(session)
+    return tab
