@@ -1,16 +1,6 @@
 // Notices and downloads: see dashboard/page/bridge.py.
 const NOTICE_MS = 6000;
 
-// Bokeh asks the style engine about every colour and font that it paints, in case a CSS variable overrides it.
-// This page sets none, and the asking takes about half of each frame.
-function skipCssLookups() {
-  try {
-    Bokeh.require("core/visuals/visual").VisualProperties.prototype._get_css_value = () => "";
-  } catch {
-    // Another Bokeh build: the page is only slower.
-  }
-}
-
 export function render({ model }) {
   const tray = Object.assign(document.createElement("div"), { className: "notices" });
 
@@ -33,15 +23,9 @@ export function render({ model }) {
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   }
 
-  if (model.is_served) {
-    const viewport = { name: "viewport", content: "width=device-width, initial-scale=1" };
-    document.head.append(Object.assign(document.createElement("meta"), viewport));
-    skipCssLookups();
-    document.body.style.background = "#f2f4f7";
-    Bokeh.documents.at(-1)?.on_event("connection_lost", () =>
-      notice({ text: "The connection to the server is lost, so the page is not updating. Reload it.", error: true }),
-    );
-  }
+  Bokeh.documents.at(-1)?.on_event("connection_lost", () =>
+    notice({ text: "The connection to the server is lost, so the page is not updating. Reload it.", error: true }),
+  );
   model.on("msg:custom", (message) => ({ notice, file })[message.kind](message));
   gate(model).send({});
   return tray;

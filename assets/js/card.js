@@ -8,8 +8,8 @@ export function render({ model }) {
   body.append(model.get_child("body"));
   card.append(head, body, foot);
   const draw = () => {
-    morph(head, model.head);
-    morph(foot, model.foot);
+    showIfNew(head, model.head);
+    showIfNew(foot, model.foot);
     card.className = ["card", model.stale && "stale", model.lit && "lit"].filter(Boolean).join(" ");
     card.ariaLabel = head.querySelector("h3")?.firstChild.textContent.trim() ?? "";
     card.ariaBusy = model.stale;

@@ -11,8 +11,7 @@ function gate(model, onIdle = () => {}) {
   };
   model.on("ack", () => {
     if (model.ack < sent) return;
-    // After the next paint, so that a slow browser slows the stream too.
-    if (waiting) requestAnimationFrame(() => model.ack >= sent && flush());
+    if (waiting) flush();
     else onIdle();
   });
   return {

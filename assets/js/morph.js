@@ -12,6 +12,10 @@ function morph(target, html, isHeld = () => false) {
   }
 }
 
+function showIfNew(element, html) {
+  if (element.shown !== html) morph(element, (element.shown = html));
+}
+
 function morphChildren(target, source) {
   const wanted = [...source.childNodes];
   const ids = new Set(wanted.map((node) => node.id));

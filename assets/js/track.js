@@ -45,17 +45,19 @@ function handlesHtml(rail, row, layout, selected) {
     .join("");
 }
 
-function railHtml(rail, layout, selected) {
+// A rail's three parts, apart so that a drag parses only the handles again.
+function railParts(rail, layout, selected) {
   const held = rail.rows.find((row) => row.label === rail.held);
   const line = (kind, label, content, tip = "") =>
     `<div class="${kind}"><span class="name" title="${quoted(tip)}">${label}</span><div class="lane">${content}</div></div>`;
   const span = `<i class="span" style="left:${percent(rail, 0)}%;right:${100 - percent(rail, rail.span)}%"></i>`;
+  const handles = held ? handlesHtml(rail, held, layout, selected) : "";
   const marks = ticks(rail.range).map((x) => `<span style="left:${percent(rail, x)}%">${x}</span>`);
-  const others = rail.rows.filter((row) => row !== held);
-  return `<div class="rail" id="${rail.key}" role="group" aria-label="${quoted(rail.title)} track">
-    ${line("held", `<b>${quoted(rail.title)}</b> ${quoted(rail.held)}`, span + (held ? handlesHtml(rail, held, layout, selected) : ""), held?.tip)}
-    <div class="others">${others.map((row) => line("row", quoted(row.label), rowHtml(rail, row), row.tip)).join("")}</div>
-    ${line("axis", "", marks.join(""))}</div>`;
+  return [
+    line("held", `<b>${quoted(rail.title)}</b> ${quoted(rail.held)}`, span + handles, held?.tip),
+    rail.rows.map((row) => (row === held ? "" : line("row", quoted(row.label), rowHtml(rail, row), row.tip))).join(""),
+    line("axis", "", marks.join("")),
+  ];
 }
 
 export function render({ model }) {
@@ -80,7 +82,12 @@ export function render({ model }) {
     // The scale holds during a drag, or the handle would slide from under the pointer.
     const shown = rails.map((rail) => (drag?.rail === rail.key ? { ...rail, range: drag.range } : rail));
     const selected = (rail) => (selection?.rail === rail.key ? selection.index : null);
-    morph(root, shown.map((rail) => railHtml(rail, layouts[rail.key], selected(rail))).join(""));
+    const frame = ({ key, title }) =>
+      `<div class="rail" id="${key}" role="group" aria-label="${quoted(title)} track">${"<div></div>".repeat(3)}</div>`;
+    showIfNew(root, shown.map(frame).join(""));
+    shown.forEach((rail, r) =>
+      railParts(rail, layouts[rail.key], selected(rail)).forEach((html, i) => showIfNew(root.children[r].children[i], html)),
+    );
   }
   const link = gate(model, draw);
 

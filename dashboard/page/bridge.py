@@ -1,9 +1,7 @@
-"""What only the browser can do for a session: show notices, save files, and scale the type."""
+"""What only the browser can do for a session: show notices and save files."""
 
 import base64
 from typing import Any
-
-import param
 
 from dashboard.page.component import Component
 from dashboard.page.session import Session
@@ -14,8 +12,6 @@ class Bridge(Component):
     """Carries `session.notify` and `session.download`. Messages wait until the browser is listening."""
 
     _esm = asset("js/gate.js", "js/bridge.js")
-
-    is_served = param.Boolean(False, doc="Whether the page has the browser's tab to itself.")
 
     def __init__(self, session: Session, **params: Any) -> None:
         super().__init__(session, css=("notices",), **params)
@@ -36,3 +32,9 @@ class Bridge(Component):
         waiting, self._waiting = self._waiting or [], None
         for held in waiting:
             self._send_msg(held)
+
+
+class Served(Component):
+    """Sets up the browser's tab, and speeds up Bokeh's painting. Not for a notebook, whose tab others share."""
+
+    _esm = asset("js/served.js")

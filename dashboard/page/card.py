@@ -19,7 +19,7 @@ from dashboard.plotting.view import Drawing, View
 from dashboard.resources import asset
 from mcmodel.work.call import Cancel
 
-REST_SECONDS = 0.4
+REST_SECONDS = 1.0
 FORMATS = {"svg": "the plot, as a vector figure", "png": "the plot, as a picture", "csv": "its numbers"}
 
 
@@ -79,6 +79,8 @@ class Card(Shell):
         self._analysis = Latest(session.service)
         self._drawing: Drawing | None = None
         self._cancel_rest: Cancel = lambda: None
+        self._waiting: list[Any] = []  # the frame that is not drawn yet, if any
+        self.param.watch(self._catch_up, "on_screen")
 
     def show(self, frame: Any) -> None:
         """A card that is scrolled out of sight waits for a pause, so that a drag pays only for what is seen."""
@@ -86,10 +88,16 @@ class Card(Shell):
         if self.on_screen or self._drawing is None or self._plot.view.name in self._session.spotlight:
             self._show_now(frame)
         else:
-            self._cancel_rest = self._session.service.later(REST_SECONDS, lambda: self._show_now(frame))
+            self._waiting = [frame]
+            self._cancel_rest = self._session.service.later(REST_SECONDS, self._catch_up)
+
+    def _catch_up(self, *_: Any) -> None:
+        if self._waiting:
+            with pn.io.hold():
+                self._show_now(self._waiting[0])
 
     def _show_now(self, frame: Any) -> None:
-        view = self._plot.view
+        self._waiting, view = [], self._plot.view
         call = None if view.analysis is None else view.analysis(frame)
         if call is None:
             self._analysis.stop()
@@ -120,6 +128,7 @@ class Card(Shell):
                 pn.io.push_notebook(self._pane)
 
     def receive(self, message: dict[str, Any]) -> None:
+        self._catch_up()
         if self._drawing is not None and message["value"] in FORMATS:
             download_drawing(self._session, self._plot.view, self._drawing, message["value"])
 

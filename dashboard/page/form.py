@@ -13,7 +13,9 @@ from dashboard.page.component import Action, Html
 from dashboard.page.session import Refusal, Session
 from mcmodel import InputError, Scenario
 from mcmodel.parsing import parse_value, value_text
+from mcmodel.work.call import Cancel
 
+REST_SECONDS = 0.5
 SETTINGS = Scenario.settings()
 
 
@@ -33,8 +35,23 @@ class Form:
         self._session, self._groups = session, groups
         self._rendered: dict[str, tuple[Any, Markup]] = {}
         self.layout = Html(session, {"set": self._set, "stop": self._set_stop}, css=("form",))
-        session.on_draw(self._refresh, eager=True)
-        self._refresh()
+        self._shown: Any = None
+        self._cancel_rest: Cancel = lambda: None
+        session.on_draw(self._follow, eager=True)
+        self._follow()
+
+    def _follow(self) -> None:
+        """A drag changes only the positions, which can wait for a pause."""
+        session = self._session
+        values = session.scenario.values()
+        positions = [values.pop(key) for key in list(values) if key.endswith("positions_wl")]
+        before, self._shown = self._shown, (values, dict(session.refusals), positions)
+        if self._shown != before:
+            self._cancel_rest()
+            if before is not None and self._shown[:2] == before[:2]:
+                self._cancel_rest = session.service.later(REST_SECONDS, self._refresh)
+            else:
+                self._refresh()
 
     def _refresh(self) -> None:
         scenario, refusals, sections = self._session.scenario, self._session.refusals, []
@@ -70,6 +87,7 @@ class Form:
                     del session.refusals[other]
                 if any(key in changes for key in ("tx.positions_wl", "rx.positions_wl")):
                     session.choices.focus = "Manual"
+                    self._refresh()
                 return
             if not waiting:
                 break

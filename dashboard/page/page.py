@@ -7,7 +7,7 @@ import panel as pn
 from panel.viewable import Viewer
 
 from dashboard.markup import button, tag
-from dashboard.page.bridge import Bridge
+from dashboard.page.bridge import Bridge, Served
 from dashboard.page.component import Action, Html, box
 from dashboard.page.session import Session
 from dashboard.page.sidebar import link_sidebar
@@ -39,7 +39,7 @@ class Page(Viewer):
         self._side, self._main = _part("side"), _part("main")
         self.tools = _part("tools")  # buttons in the header
         self.banner = _part("banner")  # above the tab
-        self.footer = _part("footer", Bridge(session, is_served=is_served))
+        self.footer = _part("footer", Bridge(session), *([Served(session)] if is_served else []))
         body = _part("body", self._side, _part("content", self.banner, self._main))
         self._layout = _part("page", _part("header", self._tab_bar, self.tools), body, self.footer)
         for module in EXTENSIONS:

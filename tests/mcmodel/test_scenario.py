@@ -1,6 +1,7 @@
 import copy
 import pickle
 import tomllib
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -143,3 +144,8 @@ def test_an_axis_moves_several_keys_together():
     assert parse_axis("tx.count+rx.count=4, 8") == (("tx.count", "rx.count"), (4, 8))
     with pytest.raises(InputError, match=r"tx\.count is 99"):
         parse_axis("tx.count=4,99")
+
+
+def test_format_1_keeps_its_defaults():
+    """Stored files and links leave defaults out, so a new default needs a new format and a migration."""
+    assert Scenario.load(Path(__file__).with_name("format_1_defaults.toml")).differences() == {}
