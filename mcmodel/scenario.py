@@ -17,6 +17,7 @@ from mcmodel.arrays.positions import as_layout
 from mcmodel.arrays.track import Track
 from mcmodel.atomic import write_atomic
 from mcmodel.channels import SOURCES, as_rows, embedded_rows
+from mcmodel.consistency import check_together
 from mcmodel.embedded import scenario_text
 from mcmodel.errors import InputError, blaming, shown, suggestion
 from mcmodel.files import parse_toml, read_bytes
@@ -362,30 +363,7 @@ class Scenario(Settings):
 
     def check(self) -> None:
         """Raise InputError if the settings contradict each other or pass a limit together."""
-        for name in ("tx", "rx", "lab"):
-            _check_count(name, getattr(self, name))
-        _check_track("tx", self.tx)
-        _check_track("rx", self.rx)
-        _check_order(self, "solver.accept_ratio", "solver.grow_ratio")
-        if self.lab.positions_wl is None and (self.lab.count - 1) * self.lab.spacing_wl > limits.MAX_SPAN_WL:
-            raise InputError(
-                f"lab.spacing_wl is {shown(self.lab.spacing_wl)}, which makes {self.lab.count} antennas longer "
-                f"than the limit of {limits.MAX_SPAN_WL:,g} wavelengths.",
-                "lab.spacing_wl",
-                "lab.count",
-            )
-        if self.channel.model == "rician":
-            _check_order(self, "channel.min_distance_m", "channel.max_distance_m")
-            paths = 1 + self.channel.clusters * self.channel.subpaths
-            if paths > limits.MAX_PATHS:
-                raise InputError(
-                    f"channel.clusters is {self.channel.clusters} and channel.subpaths is "
-                    f"{self.channel.subpaths}, which makes {paths:,} paths; the limit is {limits.MAX_PATHS:,}.",
-                    "channel.clusters",
-                    "channel.subpaths",
-                )
-        if self.link.band == "wide":
-            limits.check_entries(self.link.subcarriers, self.rx.count, self.tx.count, paths=1)
+        check_together(self)
 
     def to_dict(self) -> dict[str, Any]:
         """Nested plain values, as in the TOML file. Unset settings are left out."""
@@ -480,35 +458,3 @@ def _flattened(data: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
 
 def _plain(value: Any) -> Any:
     return [_plain(item) for item in value] if isinstance(value, tuple) else value
-
-
-def _check_count(name: str, antennas: Antennas) -> None:
-    if antennas.positions_wl is not None and len(antennas.positions_wl) != antennas.count:
-        raise InputError(
-            f"{name}.count is {antennas.count}, but {name}.positions_wl holds {len(antennas.positions_wl)} "
-            "positions. Give as many positions, or unset them.",
-            f"{name}.count",
-            f"{name}.positions_wl",
-        )
-
-
-def _check_order(scenario: Scenario, low: str, high: str) -> None:
-    if scenario[low] > scenario[high]:
-        raise InputError(
-            f"{low} is {shown(scenario[low])}, but must be at most {high}, which is {shown(scenario[high])}.",
-            low,
-            high,
-        )
-
-
-def _check_track(name: str, end: End) -> None:
-    track = end.track()
-    setting = "span_factor" if end.span_wl is None else "span_wl"
-    keys = [f"{name}.{key}" for key in (setting, "count", "min_spacing_wl", "positions_wl")]
-    stated = f"{keys[0]} is {shown(getattr(end, setting))}"
-    if end.span_wl is None:
-        stated += f", a span of {track.span_wl:,g}"
-    if track.span_wl > limits.MAX_SPAN_WL:
-        raise InputError(f"{stated}, but the limit is {limits.MAX_SPAN_WL:,g} wavelengths.", *keys)
-    if not track.fits:
-        raise InputError(f"{stated}, but {track.need}. Raise {setting} or lower {name}.count.", *keys)
