@@ -8,7 +8,6 @@ from markupsafe import Markup
 from dashboard.lessons import quantities
 from dashboard.lessons.catalogue import CAPACITIES, LAB_TABLES, MEANS, PLOTS, SCENES, TRACKS, is_of_lab
 from dashboard.lessons.lesson import Lesson, Place
-from dashboard.lessons.words import choices_html, words_html
 from dashboard.link.frame import LinkFrame
 from dashboard.link.table import capacity_table
 from dashboard.plotting.view import Drawing, View
@@ -31,40 +30,8 @@ class Slide:
     numbers: Mapping[str, str]
 
     @property
-    def step(self) -> int:
-        return self.place.step
-
-    @property
-    def is_answer(self) -> bool:
-        return self.place.is_answer
-
-    @property
-    def title(self) -> str:
-        return self.place.title
-
-    @property
     def views(self) -> tuple[str, ...]:
         return self.place.screen.views
-
-    @property
-    def text(self) -> Markup:
-        return self.place.screen.text.html(self.numbers)
-
-    @property
-    def question(self) -> Markup:
-        return Markup() if self.place.question is None else self.place.question.text
-
-    @property
-    def choices(self) -> Markup:
-        return Markup() if self.place.question is None else choices_html(self.place.question)
-
-    @property
-    def correct(self) -> int | None:
-        return self.place.question.correct if self.place.question and self.is_answer else None
-
-    @property
-    def html(self) -> Markup:
-        return words_html(self.place, self.numbers)
 
     def figures(self) -> list[tuple[View, Drawing] | Markup]:
         """Each view as a still plot or a table."""

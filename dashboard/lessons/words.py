@@ -13,7 +13,7 @@ def _choice(question: Question, index: int) -> Markup:
     return join(tag("span", ascii_uppercase[index], class_="letter"), tag("span", question.choices[index]))
 
 
-def choices_html(question: Question, live: bool = False) -> Markup:
+def _choices_html(question: Question, live: bool = False) -> Markup:
     """Nothing in it tells which is right. `live` makes each a button, which its letter also presses."""
     items = [
         button(_choice(question, at), "choose", value=at, class_="choice", data_hotkey=ascii_uppercase[at].lower())
@@ -41,5 +41,5 @@ def words_html(place: Place, numbers: Mapping[str, str], chosen: int | None = No
         verdict = tag("div", _verdict(question, chosen), class_="choices", role="status")
         body = join(tag("p", question.text, class_="asked"), verdict, text)
     else:
-        body = join(text, tag("p", tag("b", "Predict. "), question.text, class_="ask"), choices_html(question, live))
+        body = join(text, tag("p", tag("b", "Predict. "), question.text, class_="ask"), _choices_html(question, live))
     return tag("div", tag("h2", place.title), body, class_="words")

@@ -7,10 +7,12 @@ import pytest
 
 from dashboard.lessons import quantities
 from dashboard.lessons.equations import mathml
+from dashboard.lessons.lesson import Place
 from dashboard.lessons.library import built_in
 from dashboard.lessons.prose import WAITING, paragraphs
 from dashboard.lessons.reader import read_lesson
 from dashboard.lessons.slides import slides
+from dashboard.lessons.words import words_html
 from dashboard.link.frame import LinkFrame
 from dashboard.link.table import capacity_table
 from dashboard.views.lab_summary import summary_html
@@ -54,9 +56,9 @@ def test_a_slide_prints_the_closed_form_for_its_own_settings(source):
 
 
 def test_a_question_looks_the_same_whichever_choice_is_right(source):
-    first, second = (slides(read_lesson(source.replace("correct = 2", f"correct = {n}"))) for n in (1, 2))
-    assert first[1].html == second[1].html and first[1].correct is None
-    assert first[2].html != second[2].html and (first[2].correct, second[2].correct) == (0, 1)
+    lessons = [read_lesson(source.replace("correct = 2", f"correct = {number}")) for number in (1, 2)]
+    asked, answered = ({words_html(Place(one, 1, shown), {}, live=True) for one in lessons} for shown in (False, True))
+    assert (len(asked), len(answered)) == (1, 2)
 
 
 @pytest.mark.parametrize("key", built_in())
