@@ -27,17 +27,26 @@ sweep(Scenario(solver={"method": "none"}), draws=int(sys.argv[1]), out=sys.argv[
 """
 
 
+def others_cpu_seconds() -> float:
+    """The machine's busy time, less that of this process and its finished workers."""
+    machine = psutil.cpu_times()
+    return machine.user + machine.system + getattr(machine, "nice", 0) - sum(psutil.Process().cpu_times()[:4])
+
+
 def rate(workers: int) -> float:
     """Draws a second, start-up included."""
     with tempfile.TemporaryDirectory() as folder:
-        began = time.perf_counter()
+        began, others = time.perf_counter(), others_cpu_seconds()
         sweep(Scenario(solver={"method": "paper"}), draws=SCALING_DRAWS, out=folder, workers=workers)
-        return SCALING_DRAWS / (time.perf_counter() - began)
+        seconds = time.perf_counter() - began
+    busy = (others_cpu_seconds() - others) / seconds
+    print(f"workers={workers}: {SCALING_DRAWS / seconds:.2f} draws/s, while other programs used {busy:.2f} cores")
+    return SCALING_DRAWS / seconds
 
 
 def scaling() -> bool:
     one, two = rate(1), rate(2)
-    print(f"1 worker {one:.2f} draws/s, 2 workers {two:.2f}: {two / one:.2f}× (target {MIN_SPEED_UP}×)")
+    print(f"speed-up {two / one:.2f}× (target at least {MIN_SPEED_UP}×, on two idle cores)")
     return two / one >= MIN_SPEED_UP
 
 
