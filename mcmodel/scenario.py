@@ -143,7 +143,8 @@ class Channel(Settings):
         120.0, "Path loss", "Path loss of a CDL channel.",
         (0, 400), slider=(80, 150, 1), unit="dB", when=CDL)
     file: str | None = text(
-        "Path file", "A path table or a NIST Q-D file, relative to the scenario file.", when=FILE)
+        "Path file", "A path table or a NIST Q-D file, relative to the scenario file. It sets the model, if that is "
+        "not stated.", when=FILE)
     link: int = integer(
         0, "Node pair", "Line of a NIST Q-D file, from 0.", (0, 10**9), when=FILE)
     step: int = integer(
@@ -153,6 +154,13 @@ class Channel(Settings):
         as_rows, when=FILE)
     source: str | None = text(
         "Source", "Where the embedded paths came from. Only a label.", when=FILE)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name != "file" or not value or self.is_given("model"):
+            return super().__setattr__(name, value)
+        with param.parameterized.batch_call_watchers(self):
+            super().__setattr__(name, value)
+            self.model = "file"
 
 
 class Link(Settings):

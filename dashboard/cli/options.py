@@ -2,8 +2,9 @@
 
 import argparse
 from pathlib import Path
+from typing import Any
 
-from mcmodel import Scenario
+from mcmodel import InputError, Scenario
 from mcmodel.parsing import parse_assignment
 
 
@@ -18,11 +19,20 @@ def add_scenario(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def load_scenario(options: argparse.Namespace) -> Scenario:
-    """The file's scenario, or the default one, with each `--set` applied."""
+def changes_set(options: argparse.Namespace) -> dict[str, Any]:
+    """What `--set` asks for. A path file is relative to the working folder."""
     changes = dict(parse_assignment(text) for text in options.set)
     if changes.get("channel.file"):
         changes["channel.file"] = str(Path(changes["channel.file"]).absolute())
-    # On their own first, so that a bad `--set` is not blamed on the file.
-    Scenario(**changes)
+    # On their own, so that a bad `--set` is not blamed on the file.
+    alone = Scenario(**changes)
+    for key in changes:
+        if key.endswith(".count") and alone[key] != changes[key]:
+            raise InputError(f"{key} is {changes[key]}, but positions_wl holds {alone[key]} positions. Set only one.")
+    return changes
+
+
+def load_scenario(options: argparse.Namespace) -> Scenario:
+    """The file's scenario, or the default one, with each `--set` applied."""
+    changes = changes_set(options)
     return Scenario().updated(changes) if options.scenario is None else Scenario.load(options.scenario, changes)

@@ -4,9 +4,9 @@ import argparse
 import json
 import sys
 
-from dashboard.cli.options import add_scenario, load_scenario
+from dashboard.cli.options import add_scenario, changes_set, load_scenario
 from dashboard.digits import gain_text, rate_text, size_text
-from mcmodel import Result, solve
+from mcmodel import Result, Scenario, solve
 from mcmodel.errors import blaming
 
 
@@ -55,6 +55,11 @@ def run(options: argparse.Namespace) -> None:
     with blaming(options.scenario):
         result = solve(scenario)
     print(json.dumps(result.to_dict(), indent=2) if options.json else table(result))
+    for key in dict.fromkeys([*changes_set(options), "channel.file"]):
+        if scenario[key] is not None and not scenario.matters(key):
+            needs = Scenario.settings()[key].metadata["when"]
+            when = " and ".join(f"{other} is {' or '.join(names)}" for other, names in needs.items())
+            print(f"{key} has no effect unless {when}.", file=sys.stderr)
     for name, reason in result.left_out.items():
         print(f"{name} is left out. {reason}", file=sys.stderr)
     for name, scheme in result.items():

@@ -44,6 +44,9 @@ class Choices:
         """A scheme that is still being solved keeps its last answer, marked as stale."""
         if result is not self._result:
             self._result, self.iteration = result, None
+            # A narrowband capacity and a sum over subcarriers cannot be compared.
+            if self.pinned is not None and self.pinned.is_wide != LinkFrame.of(result).is_wide:
+                self.pinned = None
         kept = {name: self._latest[name] for name in result.pending if name in self._latest and name not in result}
         schemes = {name: (result.get(name) or kept[name]) for name in SCHEMES if name in result or name in kept}
         stale = set(kept)

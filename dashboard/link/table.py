@@ -36,6 +36,8 @@ def headline(frame: LinkFrame) -> str:
         for name in (NC_MA, ULA)
         if (gain := gain_text(best, fresh.get(name))) and gain != "+0.0 %"
     ]
+    if not leads and len({rate_text(scheme.capacity) for scheme in fresh.values()}) == 1 < len(fresh):
+        return "All schemes tie"
     return f"{best.name} wins: {', '.join(leads)}" if leads else f"Nothing beats {best.name}"
 
 
@@ -95,6 +97,8 @@ def notes(frame: LinkFrame, failures: Mapping[str, str]) -> list[str]:
         for name, scheme in fresh.items()
         if scheme.believed is not None
     ]
+    if frame.is_wide:
+        said.insert(0, f"Capacities are sums over {frame.result.scenario.link.subcarriers:,} subcarriers.")
     said += [f"{name}: {scheme.note}" for name, scheme in fresh.items() if scheme.note]
     said += [f"{name} is left out. {reason}" for name, reason in frame.result.left_out.items()]
     return said + [f"{name} could not be solved. {reason}" for name, reason in failures.items()]
@@ -115,8 +119,9 @@ def capacity_table(
     columns = ["Capacity", "", *["Rate"] * frame.is_wide, *["Pinned"] * (pinned is not None)]
     columns += ["vs NC-MA", "vs ULA", "P_trans", "Quality", *["Plot"] * live]
     names = [name for name in SCHEMES if name in (*frame.schemes, *frame.result.pending) and name not in failures]
+    units = _UNITS | ({"Capacity": "bit/s/Hz, summed"} if frame.is_wide else {})
     heads = [
-        tag("th", column, " ", tag("small", _UNITS.get(column)), title=_TIPS.get(column), scope="col")
+        tag("th", column, " ", tag("small", units.get(column)), title=_TIPS.get(column), scope="col")
         for column in ["Scheme", *columns]
     ]
     rows = [_row(frame, name, columns, pinned, live) for name in names]

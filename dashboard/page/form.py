@@ -1,7 +1,7 @@
 """The settings as controls, all derived from their declarations in scenario.py."""
 
 from bisect import bisect_left
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -79,36 +79,29 @@ class Form:
         text = str(action.value).lower() if isinstance(action.value, bool) else str(action.value)
         changes = {key: parse_value(key, text) for key in name.split("+")}
         session.refusals.pop(name, None)
-        # This change may be the one that an earlier, refused one was waiting for.
-        for waiting in (list(session.refusals), []):
-            wanted = {key: value for other in waiting for key, value in session.refusals[other].changes.items()}
-            if (error := self._attempt(wanted | changes, (name, action.gesture))) is None:
-                for other in waiting:
-                    del session.refusals[other]
-                if any(key in changes for key in ("tx.positions_wl", "rx.positions_wl")):
-                    session.choices.focus = "Manual"
-                    self._refresh()
-                return
-            if not waiting:
-                break
-        session.refusals[name] = Refusal(text[:2000], changes, str(error))
-        session.redraw()
+        try:
+            session.change(changes, (name, action.gesture))
+        except InputError as error:
+            session.refusals[name] = Refusal(text[:2000], changes, str(error))
+            return session.redraw()
+        if name in ("tx.positions_wl", "rx.positions_wl"):
+            session.choices.focus = "Manual"
+            self._refresh()
 
     def _set_stop(self, action: Action) -> None:
         stops = SETTINGS[action.key.split("+")[0]].metadata["stops"]
         self._set(replace(action, value=stops[int(action.value)]))
 
-    def _attempt(self, changes: Mapping[str, Any], gesture: object) -> InputError | None:
-        try:
-            self._session.change(changes, gesture)
-        except InputError as error:
-            return error
-        return None
+
+def _value_text(value: Any) -> str:
+    """An optimiser's positions have 17 digits. They are shown with fewer, unless that would merge two."""
+    rounded = tuple(round(x, 6) for x in value) if isinstance(value, tuple) else None
+    return value_text(rounded if rounded and len(set(rounded)) == len(rounded) else value)
 
 
 def _control_html(name: str, group: Group, values: list[Any], refusal: Refusal | None) -> Markup:
     setting = SETTINGS[name.split("+")[0]]
-    text = value_text(values[0]) if refusal is None else refusal.text
+    text = _value_text(values[0]) if refusal is None else refusal.text
     # The two ends' controls have the same labels, so a screen reader also hears the group.
     label = f"{group.title}: {setting.label}" if name.startswith(("tx.", "rx.")) and group.folded else setting.label
     common = {"data_key": name, "aria_description": setting.doc}

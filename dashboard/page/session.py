@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import param
@@ -54,7 +54,9 @@ class Session(param.Parameterized):
         self.model = source
         self.frame: LinkFrame = self.choices.frame(self.model.result)
         self._watcher = self.model.param.watch(lambda _: self.redraw(), "result")
-        self.param.watch(lambda *_: self.redraw(), ["tab", "presenting", "spotlight"])
+        self.param.watch(lambda *_: self.redraw(), ["presenting", "spotlight"])
+        # Only the Link tab has the controls that end a replay.
+        self.param.watch(lambda *_: self.choices.choose(iteration=None), "tab")
 
     @property
     def scenario(self) -> Scenario:
@@ -63,7 +65,25 @@ class Session(param.Parameterized):
 
     def change(self, changes: Mapping[str, Any], gesture: object = None) -> None:
         """Apply settings, or raise InputError and change nothing. Equal gestures make one undo step."""
-        changes = dict(changes)
+        # This change may be the one that an earlier, refused one was waiting for.
+        if self.refusals:
+            waiting = {key: value for refusal in self.refusals.values() for key, value in refusal.changes.items()}
+            try:
+                self._apply(waiting | dict(changes), gesture)
+                self.refusals.clear()
+                return self.redraw()
+            except InputError as error:
+                self._apply(dict(changes), gesture)
+                self.refusals = {
+                    name: replace(refusal, message=str(error)) if len(self.refusals) == 1 else refusal
+                    for name, refusal in self.refusals.items()
+                    if not refusal.changes.keys() <= changes.keys()
+                }
+        else:
+            self._apply(dict(changes), gesture)
+        self.redraw()
+
+    def _apply(self, changes: dict[str, Any], gesture: object) -> None:
         for section in ("tx", "rx", "lab"):
             # A new count or spacing replaces a hand-made layout; undo brings it back.
             keys = [key for key in (f"{section}.count", f"{section}.spacing_wl") if key in changes]
@@ -79,12 +99,10 @@ class Session(param.Parameterized):
         if self.scenario.values() != before[0] and (gesture is None or gesture != self._gesture):
             self._history.append(before)
             self._gesture = gesture
-        self.redraw()
 
     def load(self, scenario: Scenario) -> None:
         """Replace every setting, as one undo step; or raise InputError and change nothing."""
         self.change(scenario.values())
-        self.refusals.clear()
 
     @property
     def can_undo(self) -> bool:

@@ -32,6 +32,7 @@ def test_json_holds_the_python_fields_and_a_scenario_that_gives_them_again(capsy
         (["solve", "--set", "link.power_dbm=nan"], "link.power_dbm is nan"),
         (["solve", "--set", "tx.cuont=3"], "Did you mean tx.count?"),
         (["solve", "--set", "channel.model=file", "--set", "channel.file=gone.csv"], "gone.csv"),
+        (["solve", "--set", "tx.positions_wl=0,1", "--set", "tx.count=5"], "tx.count is 5, but"),
         (["serve", "--port", "70000"], "--port is 70000"),
         (["serve", "--classroom", "*"], "one host name"),
         (["serve", "--set", "tx.span_wl=0.1"], "need at least 1.4"),
@@ -41,3 +42,16 @@ def test_bad_input_exits_2_with_one_line(capsys, arguments, words):
     assert main(arguments) == 2
     output = capsys.readouterr()
     assert output.out == "" and words in output.err and output.err.count("\n") == 1
+
+
+def test_a_path_file_is_used_or_said_to_be_unused(capsys, tmp_path):
+    (tmp_path / "p.csv").write_text("aod_deg,aoa_deg,gain_db,phase_deg\n0,0,-110,0\n")
+    arguments = ["solve", "--set", f"channel.file={tmp_path / 'p.csv'}", "--set", "solver.method=none"]
+    main(arguments)
+    # One path at an SNR of 1, and a gain of 8 at each end: log2(65).
+    assert capsys.readouterr().out.splitlines()[1].split()[:2] == ["ULA", "6.022"]
+    main([*arguments, "--set", "channel.model=rician", "--set", "link.subcarriers=64"])
+    assert capsys.readouterr().err.splitlines() == [
+        "channel.file has no effect unless channel.model is file.",
+        "link.subcarriers has no effect unless link.band is wide.",
+    ]

@@ -6,7 +6,7 @@ import pytest
 
 from dashboard.page.presets import preset_of, presets, with_preset
 from dashboard.page.service import shared_pool
-from dashboard.page.session import Session
+from dashboard.page.session import Refusal, Session
 from mcmodel import InputError, Scenario, solve
 
 SMALL = Scenario(tx={"count": 3}, rx={"count": 2})
@@ -87,3 +87,21 @@ def test_replay_shows_each_iterations_own_capacity():
 def test_each_preset_is_recognised_and_keeps_the_draw(title):
     scenario = with_preset(SMALL.updated({"seed": 4}), title)
     assert preset_of(scenario) == title and scenario.seed == 4
+
+
+def test_a_refused_value_applies_once_any_change_makes_it_good():
+    session = Session(SMALL.updated({"channel.model": "file", "channel.paths": [[0, 0, -100, 0]]}))
+    session.refusals["link.band"] = Refusal("wide", {"link.band": "wide"}, "The paths have no delays.")
+    session.change({"seed": 1})
+    assert session.scenario.link.band == "narrow" and "no delays" in session.refusals["link.band"].message
+    session.change({"channel.paths": [[0, 0, -100, 0, 5]]})
+    assert session.scenario.link.band == "wide" and not session.refusals
+
+
+def test_a_pin_ends_with_its_band_and_a_replay_with_its_tab():
+    session = Session(SMALL)
+    session.choices.choose(pinned=session.frame, iteration=0)
+    session.tab = "why"
+    assert session.frame.iteration is None and session.frame.ghost is not None
+    session.change({"link.band": "wide", "link.subcarriers": 4})
+    assert session.frame.ghost is None and session.choices.pinned is None

@@ -82,7 +82,7 @@ def test_a_zoom_survives_new_data():
 
 
 def test_the_headline_claims_no_winner_in_a_tie():
-    assert headline(frame_of({"tx.count": 1, "rx.count": 1})) == "Nothing beats C-MA"
+    assert headline(frame_of({"tx.count": 1, "rx.count": 1})) == "All schemes tie"
 
 
 def test_text_stays_text_in_markup():
