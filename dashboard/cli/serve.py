@@ -48,7 +48,7 @@ def run(options: argparse.Namespace) -> None:
         import panel as pn
 
         from dashboard.page.page import TITLE, Page
-        from dashboard.page.startup import warm_up
+        from dashboard.page.startup import settle, warm_up
 
         warm_up(scenario)
     # Share links use this address, so that the room can open them even if the lecturer is at localhost.
@@ -68,6 +68,7 @@ def run(options: argparse.Namespace) -> None:
     except OSError as error:
         reason = "is in use" if error.errno == errno.EADDRINUSE else f"cannot be used ({error.strerror})"
         raise InputError(f"--port is {port}, which {reason}. Pick another, as in --port {port % 65535 + 1}.") from None
+    settle()
     for origin in [f"localhost:{port}", *origins]:
         print(f"mcmodel is at http://{origin}/", flush=True)
     server.run_until_shutdown()

@@ -1,7 +1,13 @@
 """What a server does once, so that its first visitor finds a solved page."""
 
+import gc
+
 from dashboard.page.page_model import plan_for_page
 from dashboard.page.service import shared_pool
+from dashboard.plotting.declare import figure_for
+from dashboard.tabs import import_tabs
+from dashboard.views.landscape import LANDSCAPE
+from dashboard.views.link import LINK_VIEWS
 from mcmodel import Scenario
 
 # Up to this many channel entries, solving takes less time than starting the workers.
@@ -15,3 +21,13 @@ def warm_up(scenario: Scenario) -> None:
     if work.problem.subcarriers * scenario.tx.count * scenario.rx.count <= SOLVE_AT_ONCE:
         for call in work.calls.values():
             pool.remember(call)
+
+
+def settle() -> None:
+    """Before a server starts: do the imports and rendering that its first visitor would wait for."""
+    import_tabs()
+    for view in (*LINK_VIEWS, LANDSCAPE):
+        figure_for(view)
+    # All this lives as long as the server, so full collections, which pause every session, can skip it.
+    gc.collect()
+    gc.freeze()
