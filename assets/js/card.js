@@ -1,5 +1,25 @@
 // A card's frame: see Shell in dashboard/page/card.py.
-export function render({ model }) {
+
+// Whenever anything resizes, Bokeh lays out every plot under the same root, hidden ones too: seconds, once a few
+// tabs have been opened. CSS places the cards, so each can be a root for its own body and a leaf to the rest.
+function isolateLayout(view) {
+  Object.defineProperty(view, "layoutable_views", { value: [], configurable: true });
+  view.compute_layout = () => {
+    for (const body of view.child_views) {
+      body.measure_layout();
+      body.update_bbox();
+      body._compute_layout();
+      body.after_layout();
+    }
+  };
+  view.invalidate_layout = () => {
+    for (const each of [view, ...view.child_views]) each.update_layout();
+    view.compute_layout();
+  };
+}
+
+export function render({ model, view }) {
+  isolateLayout(view);
   const link = gate(model);
   const card = document.createElement("section");
   const [head, body, foot] = ["head", "body", "foot"].map((name) =>

@@ -16,7 +16,7 @@ class LinkTab:
     def __init__(self, session: Session) -> None:
         self._session = session
         self._means, self._hand = MeanPanel(session), Hand(session)
-        self._board = Board(session, LINK_VIEWS, min_width=310)
+        self._board = Board(session, LINK_VIEWS, min_width=290)
         tables = box(Scores(session).layout, self._means.layout, css=asset("css/page.css"), css_classes=["tables"])
         self.layout = box(tables, self._hand.layout, self._board.layout, css=":host { gap: 8px; }")
 
@@ -24,6 +24,8 @@ class LinkTab:
         self._hand.refresh()
         self._board.show(self._session.frame)
         self._means.refresh()
+        # Large type leaves no room for both the mean and the plots.
+        self._means.layout.set_changed(visible=not self._session.presenting)
 
 
 build = LinkTab
