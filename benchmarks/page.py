@@ -16,6 +16,15 @@ COUNT_FRAMES = """() => {
     window.frames_at = [];
     source.connect(source.properties.data.change, () => requestAnimationFrame(() => frames_at.push(performance.now())));
 }"""
+# Moves at 60 a second from inside the page, as a mouse does. Playwright's own wait for a frame each.
+MOVE = """([x, y, ms]) => new Promise((done) => {
+    let handle = document.activeElement, step = 0;
+    while (handle.shadowRoot?.activeElement) handle = handle.shadowRoot.activeElement;
+    const lane = handle.parentNode;
+    const move = () => new PointerEvent("pointermove", {bubbles: true, clientX: x - (++step % 100), clientY: y});
+    const timer = setInterval(() => lane.dispatchEvent(move()), 1000 / 60);
+    setTimeout(() => done(clearInterval(timer)), ms);
+})"""
 
 
 async def server_costs(port, process):
@@ -30,6 +39,7 @@ async def server_costs(port, process):
         await visitor.open()
         opening = cpu_seconds(process) - before
         await visitor.act("toggle")
+    await asyncio.sleep(3)  # the workers are still importing
     await cpu_ms("set", "seed", [1, 2])
     redraw = await cpu_ms("set", "seed", [1, 2] * REPEATS)
     change = await cpu_ms("set", "seed", range(10, 10 + REPEATS))
@@ -52,16 +62,13 @@ def drag(port):
         page.mouse.move(x - 10, y)
         page.wait_for_timeout(3000)
         page.evaluate(COUNT_FRAMES)
-        began, moves = time.monotonic(), 0
-        while time.monotonic() - began < DRAG_SECONDS:
-            moves += 1
-            page.mouse.move(x - 10 - moves % 100, y)
+        page.evaluate(MOVE, [x - 10, y, 1e3 * DRAG_SECONDS])
         page.mouse.up()
         released = page.evaluate("performance.now()")
         page.wait_for_timeout(2000)
         frames = page.evaluate("frames_at")
         during = sum(at <= released for at in frames)
-        print(f"dragging: {during / DRAG_SECONDS:.1f} frames a second, from {moves / DRAG_SECONDS:.0f} moves a second")
+        print(f"dragging: {during / DRAG_SECONDS:.1f} frames a second")
         print(f"after release: {len(frames) - during} more frames, the last at {max(frames[-1] - released, 0):.0f} ms")
 
 

@@ -1,7 +1,7 @@
 """The base of the page's small JavaScript components, and the general one: live HTML."""
 
 import base64
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -41,11 +41,20 @@ class Component(JSComponent):
         if changed := {name: value for name, value in values.items() if getattr(self, name) != value}:
             self.param.update(changed)
 
+    # On every change Panel works out the style sheets again and looks for new children. Plain data needs neither.
+
+    def _is_data(self, names: Iterable[str]) -> bool:
+        return not any(name in JSComponent.param or name == "body" for name in names)
+
     def _update_properties(self, *events: Any, doc: Any) -> dict[str, Any]:
         changes = {event.name: event.new for event in events}
-        # Panel works out the style sheets again for every change, which plain data cannot affect.
-        is_data = not any(name in JSComponent.param or name == "body" for name in changes)
-        return changes if is_data else super()._update_properties(*events, doc=doc)
+        return changes if self._is_data(changes) else super()._update_properties(*events, doc=doc)
+
+    def _update_model(self, events: Any, msg: dict[str, Any], root: Any, model: Any, doc: Any, comm: Any) -> None:
+        if self._is_data(events):
+            self._set_on_model(msg, root, model.data)
+        else:
+            super()._update_model(events, msg, root, model, doc, comm)
 
     @classmethod
     def _patch_datamodel_ref(cls, props: Any, ref: str) -> None:

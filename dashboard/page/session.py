@@ -48,12 +48,12 @@ class Session(param.Parameterized):
         self._drawers: list[tuple[Callable[[], None], bool]] = []
         self._after_draw: list[Callable[[], None]] = []
         self._cancel_draw: Cancel | None = None
-        self._is_handling = self._is_dirty = False
+        self._is_handling = self._is_dirty = self._is_behind = False
         if not isinstance(source, Model):
             source = PageModel(Scenario() if source is None else source.copy(), self.service, self._failed)
         self.model = source
         self.frame: LinkFrame = self.choices.frame(self.model.result)
-        self._watcher = self.model.param.watch(lambda _: self.redraw(), "result")
+        self._watcher = self.model.param.watch(self._answered, "result")
         self.param.watch(lambda *_: self.redraw(), ["presenting", "spotlight"])
         # Only the Link tab has the controls that end a replay.
         self.param.watch(lambda *_: self.choices.choose(iteration=None), "tab")
@@ -116,6 +116,13 @@ class Session(param.Parameterized):
             self.load(Scenario(**values))
             self._history, self._gesture = deque(history, maxlen=UNDO_STEPS), None
 
+    def _answered(self, event: Any) -> None:
+        # While the plots wait for the optimisers, one of several answers is not worth a message of its own.
+        if self._cancel_draw is not None and event.new.pending and event.new.paths is event.old.paths:
+            self._is_behind = True
+        else:
+            self.redraw()
+
     def _failed(self, name: str, error: Exception) -> None:
         self.failures[name] = str(error)
         self.redraw()
@@ -160,14 +167,17 @@ class Session(param.Parameterized):
         self._is_dirty = self._is_handling
         if self._is_handling:
             return
-        self.frame = self.choices.frame(self.model.result)
-        for callback, eager in self._drawers:
-            if eager:
-                callback()
+        self._draw_eager()
         if set(self.model.result.pending) <= set(self.failures) or self.choices.is_replaying:
             self._draw()
         elif self._cancel_draw is None:
             self._cancel_draw = self.service.later(PATIENCE_SECONDS, self._draw)
+
+    def _draw_eager(self) -> None:
+        self.frame, self._is_behind = self.choices.frame(self.model.result), False
+        for callback, eager in self._drawers:
+            if eager:
+                callback()
 
     def _draw(self) -> None:
         if self._cancel_draw is not None:
@@ -175,6 +185,8 @@ class Session(param.Parameterized):
             self._cancel_draw = None
         waiting, self._after_draw = self._after_draw, []
         try:
+            if self._is_behind:
+                self._draw_eager()
             for callback, eager in self._drawers:
                 if not eager:
                     callback()

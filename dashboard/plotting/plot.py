@@ -7,8 +7,9 @@ from bokeh.models import FixedTicker, Text
 
 from dashboard.plotting.declare import figure_for
 from dashboard.plotting.scales import ranges
-from dashboard.plotting.sources import Columns, columns, for_sending, same
+from dashboard.plotting.sources import Columns, columns, same
 from dashboard.plotting.view import Drawing, Range, View
+from dashboard.plotting.wire import for_sending
 
 PRESENTING_SCALE = 1.5
 

@@ -12,7 +12,6 @@ from dashboard.plotting.view import Layer, Series
 Columns = dict[str, Any]
 # Long curves travel as float32, which is finer than a pixel and than the hover's five digits.
 LONG = 100
-SHORT = 32
 TEXT_ROWS = 40
 # Areas let this much of their colour through.
 AREA_ALPHA = 0.16
@@ -82,17 +81,6 @@ def columns(layer: Layer, series: Sequence[Series]) -> Columns:
         }
     sizes = numbers([s.style.size if s.size is None else s.size for s in series])
     return table | {"marker": words([s.style.marker for s in series]), "size": sizes}
-
-
-def for_sending(table: Columns) -> Columns:
-    """Short arrays as lists: each array is a websocket message of its own, which costs more than a few numbers."""
-
-    def packed(column: Any) -> Any:
-        if isinstance(column, np.ndarray):
-            return column.tolist() if len(column) <= SHORT else column
-        return [packed(item) for item in column] if column and isinstance(column[0], np.ndarray) else column
-
-    return {name: packed(column) for name, column in table.items()}
 
 
 def same(a: Any, b: Any) -> bool:

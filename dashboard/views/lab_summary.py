@@ -60,7 +60,9 @@ def explanation(lab: LabResult) -> str:
         return f"{meaning} {why or 'Closer antennas couple more, and can do better: lower the spacing.'}"
     ratio = lab.best.largest_current / lab.phased.largest_current
     is_opposed = (np.abs(lab.best.phase_lags_deg - 180) < OPPOSED_DEG).all()
-    catch = f"currents up to {large_text(ratio)} times as large" + (", in alternating directions" if is_opposed else "")
+    catch = f"currents up to {large_text(ratio)} times those of phased steering" + (
+        ", in alternating directions" if is_opposed else ""
+    )
     return f"{meaning} Beating phased steering is superdirectivity. Here it takes {catch}."
 
 
