@@ -2,6 +2,7 @@
 
 from collections.abc import Generator, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from mcmodel.intervals import Estimate, gain_percent, mean
 from mcmodel.scenario import MAX_SEED, Scenario
@@ -19,8 +20,9 @@ class Means:
     gain: Mapping[str, Estimate]
 
 
-def running_means(scenario: Scenario) -> Generator[Means | None, None, Means]:
-    """Draw i has seed + i, as in a sweep."""
+def running_means(changes: Mapping[str, Any]) -> Generator[Means | None, None, Means]:
+    """For the default scenario with `changes`. Draw i has seed + i, as in a sweep."""
+    scenario = Scenario().updated(changes)
     samples: dict[str, list[float]] = {}
     for draw in range(scenario.solver.draws):
         work = plan(scenario.updated({"seed": (scenario.seed + draw) % (MAX_SEED + 1)}))
@@ -40,7 +42,9 @@ def means_call(scenario: Scenario) -> Call | None:
     """None for a channel from a file, which has one draw. Manual is left out: it was made for one draw."""
     if scenario.channel.model == "file":
         return None
-    plain = scenario.updated({"tx.positions_wl": None, "rx.positions_wl": None})
-    changed = plain.differences()
-    key = tuple((key, changed[key]) for key in changed if plain.matters(key) and not key.startswith("lab."))
-    return Call(running_means, (plain,), key)
+    changes = {
+        key: value
+        for key, value in scenario.differences().items()
+        if scenario.matters(key) and not key.startswith("lab.") and not key.endswith("positions_wl")
+    }
+    return Call(running_means, (changes,), tuple(changes.items()))

@@ -11,12 +11,14 @@ import param
 from dashboard.link.choices import Choices
 from dashboard.link.frame import LinkFrame
 from dashboard.page.page_model import PageModel
-from dashboard.page.service import Service
+from dashboard.page.service import Service, shared_pool
 from mcmodel import InputError, Model, Scenario
 from mcmodel.work.call import Cancel
 
 # Most solves end sooner than this, and are then drawn once rather than twice.
-PATIENCE_SECONDS = 0.2
+PATIENCE_SECONDS = 0.3
+# Behind a queue they take longer, and drawing twice would only lengthen the queue.
+MOST_PATIENCE_SECONDS = 1.5
 UNDO_STEPS = 50
 
 
@@ -171,7 +173,8 @@ class Session(param.Parameterized):
         if set(self.model.result.pending) <= set(self.failures) or self.choices.is_replaying:
             self._draw()
         elif self._cancel_draw is None:
-            self._cancel_draw = self.service.later(PATIENCE_SECONDS, self._draw)
+            patience = min(PATIENCE_SECONDS * max(shared_pool().backlog, 1), MOST_PATIENCE_SECONDS)
+            self._cancel_draw = self.service.later(patience, self._draw)
 
     def _draw_eager(self) -> None:
         self.frame, self._is_behind = self.choices.frame(self.model.result), False

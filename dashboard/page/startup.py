@@ -2,6 +2,8 @@
 
 import gc
 
+from bokeh.settings import settings
+
 from dashboard.page.page_model import plan_for_page
 from dashboard.page.service import shared_pool
 from dashboard.plotting.declare import figure_for
@@ -31,3 +33,6 @@ def settle() -> None:
     # All this lives as long as the server, so full collections, which pause every session, can skip it.
     gc.collect()
     gc.freeze()
+    gc.set_threshold(50_000)
+    # Bokeh would check the same figures again for every visitor.
+    settings.perform_document_validation.set_value(False)

@@ -19,7 +19,8 @@ from mcmodel.work.worker import QUANTUM_SECONDS
 CACHE_BYTES = 64_000_000
 MAX_WORKERS = 4
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-_LOWEST_PRIORITY = "hasattr(os, 'nice') and os.nice(19); "
+# The server's one event loop answers everybody, so it outranks even the foreground workers.
+FOREGROUND_NICE, BACKGROUND_NICE = 5, 19
 
 
 def cores() -> int:
@@ -35,7 +36,8 @@ class _Worker:
         self.outbox: queue.SimpleQueue[tuple[int, bytes | None] | None] = queue.SimpleQueue()
         # Ctrl-C reaches the whole process group, but only the parent should act on it.
         code = "import os, signal; signal.signal(signal.SIGINT, signal.SIG_IGN); "
-        code += f"{_LOWEST_PRIORITY * background}from mcmodel.work.worker import main; main()"
+        code += f"hasattr(os, 'nice') and os.nice({BACKGROUND_NICE if background else FOREGROUND_NICE}); "
+        code += "from mcmodel.work.worker import main; main()"
         path = os.pathsep.join(entry or os.getcwd() for entry in sys.path)
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-c", code],
@@ -108,6 +110,12 @@ class Pool:
     def running(self) -> int:
         """How many calls are under way."""
         return len(self._jobs)
+
+    @property
+    def backlog(self) -> float:
+        """Foreground calls under way, for each worker."""
+        with self._lock:
+            return sum(not job.worker.background for job in self._jobs.values()) / self._size
 
     def _load(self, worker: _Worker) -> float:
         # An old job gives way to any new one, so it counts for little.

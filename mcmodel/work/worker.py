@@ -22,6 +22,9 @@ from mcmodel.work.call import Update
 # Calls that have had less than this run to the end in order of arrival; each doubling ranks lower.
 QUANTUM_SECONDS = 0.15
 PROGRESS_SECONDS = 0.2
+# While new calls keep arriving, a long one rests this many times as long as it works. Otherwise it would
+# take its core from the server and the other workers whenever this one has nothing else to do.
+LONG_RANK, LONG_PAUSE, BUSY_SECONDS = 2, 3, 0.4
 
 
 @dataclass
@@ -69,6 +72,18 @@ def _listen(source: IO[bytes], inbox: "queue.SimpleQueue[tuple[int, bytes | None
         os._exit(0)
 
 
+def _advance(tasks: dict[int, _Task], number: int, output: IO[bytes]) -> None:
+    if (update := tasks[number].advance()) is None:
+        return
+    if tasks[number].reported == math.inf:
+        del tasks[number]
+    try:
+        pickle.dump((number, update), output)
+        output.flush()
+    except OSError:
+        os._exit(0)
+
+
 def main() -> None:
     """Reads (id, pickled call) to start a call and (id, None) to cancel it. Writes (id, pickled update)."""
     output = os.fdopen(os.dup(1), "wb")
@@ -76,19 +91,19 @@ def main() -> None:
     inbox: queue.SimpleQueue[tuple[int, bytes | None]] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(sys.stdin.buffer, inbox), daemon=True).start()
     tasks: dict[int, _Task] = {}
+    arrived = resume = -math.inf
     while True:
-        while not tasks or not inbox.empty():
-            number, call = inbox.get()
-            if call is None:
-                tasks.pop(number, None)
-            else:
-                tasks[number] = _Task(_steps(call))
-        number = min(tasks, key=lambda number: (tasks[number].rank, number))
-        if (update := tasks[number].advance()) is not None:
-            if tasks[number].reported == math.inf:
-                del tasks[number]
-            try:
-                pickle.dump((number, update), output)
-                output.flush()
-            except OSError:
-                os._exit(0)
+        number = min(tasks, key=lambda number: (tasks[number].rank, number), default=-1)
+        pause = None if not tasks else resume - time.monotonic() if tasks[number].rank >= LONG_RANK else 0
+        try:
+            number, call = inbox.get(timeout=None if pause is None else max(pause, 0))
+        except queue.Empty:
+            began = time.monotonic()
+            _advance(tasks, number, output)
+            if (now := time.monotonic()) - arrived < BUSY_SECONDS:
+                resume = now + (now - began) * LONG_PAUSE
+            continue
+        if call is None:
+            tasks.pop(number, None)
+        else:
+            tasks[number], arrived = _Task(_steps(call)), time.monotonic()

@@ -3,12 +3,12 @@ import queue
 
 import pytest
 
-from mcmodel import InputError, Scenario, directivity
+from mcmodel import InputError, directivity
 from mcmodel.draws import running_means
 from mcmodel.work.call import Call
 from mcmodel.work.pool import Pool
 
-ENDLESS = Call(running_means, (Scenario(solver={"draws": 10_000}),), key="endless")
+ENDLESS = Call(running_means, ({"solver.draws": 10_000},), key="endless")
 
 
 @pytest.fixture(scope="module")
