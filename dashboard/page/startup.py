@@ -1,8 +1,10 @@
 """What a server does once, so that its first visitor finds a solved page."""
 
 import gc
+import logging
 
 from bokeh.settings import settings
+from tornado.websocket import WebSocketClosedError
 
 from dashboard.page.page_model import plan_for_page
 from dashboard.page.service import shared_pool
@@ -16,9 +18,15 @@ from mcmodel import Scenario
 SOLVE_AT_ONCE = 100
 
 
+def _is_news(record: logging.LogRecord) -> bool:
+    """Panel leaves a traceback whenever a visitor closes the page during an update, which is no fault."""
+    return not (record.exc_info and isinstance(record.exc_info[1], WebSocketClosedError))
+
+
 def warm_up(scenario: Scenario) -> None:
     """Refuse a scenario that the page cannot show; start the workers; solve it now if that is quick."""
     work, pool = plan_for_page(scenario), shared_pool()
+    logging.getLogger("asyncio").addFilter(_is_news)
     pool.start()
     if work.problem.subcarriers * scenario.tx.count * scenario.rx.count <= SOLVE_AT_ONCE:
         for call in work.calls.values():

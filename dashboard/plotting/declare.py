@@ -15,7 +15,7 @@ from dashboard.plotting.style import FONT, GREY, INK, RULE
 from dashboard.plotting.view import Axis, Layer, View
 
 # The draggable track uses the same margins, so that the landscape lines up under it.
-MARGIN_LEFT, MARGIN_RIGHT = 64, 16
+MARGIN_LEFT, MARGIN_RIGHT = 64, 30
 _FIVE_DIGITS = """
 const v = typeof value == "number" ? value : value[special_vars.segment_index ?? 0];
 if (!Number.isFinite(v)) return "–";
@@ -98,7 +98,9 @@ def dress(figure: Any, view: View) -> None:
             hovers.append(_hover(view, layer, renderer, digits))
     tools = [models.BoxZoomTool(match_aspect=bare), models.PanTool(), models.ResetTool()]
     figure.toolbar = models.Toolbar(tools=tools + hovers, logo=None, autohide=True, active_drag=None)
-    figure.update(title=None, toolbar_inner=True, outline_line_color=None, tags=[], match_aspect=bare)
+    # Beside the plot, because inside it the toolbar hides the marks under it from the pointer.
+    figure.update(toolbar_location="right")
+    figure.update(title=None, outline_line_color=None, tags=[], match_aspect=bare)
     # WebGL, which HoloViews asks for, starts slowly and gains nothing on plots this small.
     figure.output_backend = "canvas"
     figure.update(sizing_mode="stretch_width", width=None, min_border_top=6, min_border_bottom=0, margin=0)

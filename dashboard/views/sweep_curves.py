@@ -25,10 +25,9 @@ def _steady_range(means: np.ndarray, half_widths: np.ndarray) -> Range:
 
 
 def _x_range(x: np.ndarray, is_numeric: bool) -> Range:
-    """The toolbar lies over the right edge, and must not cover the last marks."""
     if is_numeric and len(x) > 1:
-        return float(x[0] - 0.05 * np.ptp(x)), float(x[-1] + 0.15 * np.ptp(x))
-    return float(x[0] - 0.5), float(x[-1] + 0.4 + 0.1 * len(x))
+        return float(x[0] - 0.05 * np.ptp(x)), float(x[-1] + 0.05 * np.ptp(x))
+    return float(x[0] - 0.5), float(x[-1] + 0.5)
 
 
 def _bars(x: np.ndarray, y: np.ndarray, half_widths: np.ndarray, cap: float) -> tuple[np.ndarray, np.ndarray]:

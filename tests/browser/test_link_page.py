@@ -153,4 +153,29 @@ def test_a_tablet_can_drag_pin_replay_and_compare(visit, server, plotted):
 
     page.get_by_role("tab", name="Compare").click()
     expect(page.get_by_role("region", name="Manual: pattern")).to_be_visible()
-    assert plotted(page, "coupling CLA", "cells")["v2"] == pytest.approx(result["CLA"].rx.coupling.ravel(), abs=1e-9)
+    with_ghost = np.append(result["CLA"].rx.coupling, result["C-MA"].rx.coupling)
+    assert plotted(page, "coupling CLA", "cells")["v2"] == pytest.approx(with_ghost, abs=1e-9)
+
+
+def test_hovering_gives_the_models_numbers(page):
+    scheme = solve(Scenario())["C-MA"]
+    angles_deg, gain = scheme.tx.pattern
+    peak = gain.argmax()
+    where = """([name, x, y]) => {
+        const plot = [...Bokeh.documents[0].all_models].find((model) => model.name == name);
+        const view = Bokeh.index.find_one(plot), box = view.el.getBoundingClientRect();
+        return [box.x + view.frame.x_scale.compute(x), box.y + view.frame.y_scale.compute(y)];
+    }"""
+    tips = page.locator(".bk-tooltip-content")
+    page.mouse.move(*page.evaluate(where, ["coupling", 2, 1]), steps=2)
+    expect(tips.filter(has_text="Coupling C")).to_contain_text(f"{scheme.tx.coupling[0, 1]:.5g}")
+
+    for name in ("NC-MA", "ULA", "CLA"):
+        page.get_by_role("checkbox", name=f"Plot {name}").uncheck()
+    expect(page.get_by_role("region", name="Pattern, unrolled")).not_to_contain_text("CLA")
+    page.get_by_role("region", name="Pattern, unrolled").scroll_into_view_if_needed()
+    page.mouse.move(*page.evaluate(where, ["pattern-cartesian", angles_deg[peak], 10 * np.log10(gain[peak])]), steps=2)
+    words = tips.filter(has_text="Gain (dBi)").inner_text()
+    angle_deg, gain_dbi = map(float, re.findall(r"\):\s*(\S+)", words))
+    assert abs(angle_deg - angles_deg[peak]) < 3
+    assert gain_dbi == pytest.approx(10 * np.log10(gain[angles_deg == angle_deg][0]), abs=1e-3)
