@@ -79,6 +79,7 @@ class Controls:
             self._session.download(SCENARIO_FILE, self.checked.grid.scenario.to_toml())
 
     def refresh(self) -> None:
+        self._draft = self._draft.following(self._session.scenario)
         if self._seen != (self._draft, self._session.scenario):
             self._seen = self._draft, self._session.scenario.copy()
             self._check()

@@ -101,6 +101,14 @@ class Draft:
         name = "link.power_dbm_per_mhz" if scenario.link.band == "wide" else "link.power_dbm"
         return cls((name, ""), (suggested_values(name), ""))
 
+    def following(self, scenario: Scenario) -> "Draft":
+        """Each band has its own power setting, so an axis on the other band's would draw flat lines."""
+        first, draft = Draft.first(scenario), self
+        for index, name in enumerate(self.names):
+            if name.startswith("link.power_dbm") and not {first.names[0], "link.band"} & set(draft.names):
+                draft = draft.with_axis(index, first.names[0], first.values[0])
+        return draft
+
     def with_axis(self, index: int, name: str, values: str) -> "Draft":
         names, texts = list(self.names), list(self.values)
         names[index], texts[index] = name, values
