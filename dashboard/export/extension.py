@@ -23,7 +23,7 @@ from dashboard.lessons.course import TAB, course_of
 from dashboard.markup import button, tag
 from dashboard.page.component import Action, Html
 from dashboard.page.page_model import plan_for_page
-from dashboard.page.service import Latest
+from dashboard.page.service import Latest, is_served
 from dashboard.page.session import Session
 from dashboard.resources import asset
 from mcmodel import InputError
@@ -41,10 +41,6 @@ PAGE_FRAMES = 120
 PAGE_RESULT_BYTES = 40_000_000
 FURTHER = " `mcmodel export` goes further."
 PANELS = {"share": "Link to this page", "more": "Save, load and reproduce"}
-
-
-def _is_served() -> bool:
-    return bool(pn.state.curdoc and pn.state.curdoc.session_context)
 
 
 def _to_reproduce(session: Session) -> Shown:
@@ -77,7 +73,7 @@ class Tools(Html):
             "cancel": lambda _: self._job.stop(),
         }
         super().__init__(session, actions, css=("export",), **params)
-        self._is_served = _is_served()
+        self._is_served = is_served()
         self._options, self._writer = Options(), LinkWriter()
         self._panel, self._openings, self._address = "", 0, LOCAL_ADDRESS
         self._job: Latest = Latest(session.service)
@@ -224,6 +220,6 @@ class Tools(Html):
 
 
 def install(page: "Page") -> None:
-    if _is_served():
+    if is_served():
         page.footer.append(Address(page.session))
     page.tools.append(Tools(page.session))

@@ -9,6 +9,7 @@ from panel.viewable import Viewer
 from dashboard.markup import button, tag
 from dashboard.page.bridge import Bridge, Served
 from dashboard.page.component import Action, Html, box
+from dashboard.page.service import is_served
 from dashboard.page.session import Session
 from dashboard.page.sidebar import link_sidebar
 from dashboard.resources import asset
@@ -31,7 +32,6 @@ class Page(Viewer):
         super().__init__()
         import_tabs()
         self.session = session = Session(source)
-        is_served = bool(pn.state.curdoc and pn.state.curdoc.session_context)
         self._tabs: dict[str, Tab] = {}
         self._arranged: tuple[str, bool] | None = None
         self._sidebars: dict[str, Any] = {}
@@ -39,14 +39,14 @@ class Page(Viewer):
         self._side, self._main = _part("side"), _part("main")
         self.tools = _part("tools")  # buttons in the header
         self.banner = _part("banner")  # above the tab
-        self.footer = _part("footer", Bridge(session), *([Served(session)] if is_served else []))
+        self.footer = _part("footer", Bridge(session), *([Served(session)] if is_served() else []))
         body = _part("body", self._side, _part("content", self.banner, self._main))
         self._layout = _part("page", _part("header", self._tab_bar, self.tools), body, self.footer)
         for module in EXTENSIONS:
             importlib.import_module(module).install(self)
         session.on_draw(self._show_tab)
         self._show_tab()
-        if is_served:
+        if is_served():
             pn.state.on_session_destroyed(lambda _: session.close())
 
     def _choose_tab(self, action: Action) -> None:

@@ -19,6 +19,11 @@ from mcmodel.work.pool import Pool
 log = logging.getLogger("mcmodel")
 
 
+def is_served() -> bool:
+    """Whether a server is building this page for a visitor, rather than a notebook or a script."""
+    return bool(pn.state.curdoc and pn.state.curdoc.session_context)
+
+
 @cache
 def shared_pool() -> Pool:
     """The process's one pool. It holds listeners only while their calls run, so it keeps no session alive."""
@@ -32,7 +37,7 @@ class Service:
 
     def __init__(self, batch: Callable[[], AbstractContextManager[None]] = nullcontext) -> None:
         self.batch = batch  # wraps the answers that arrive together
-        self._document = pn.state.curdoc if pn.state.curdoc and pn.state.curdoc.session_context else None
+        self._document = pn.state.curdoc if is_served() else None
         try:
             self._loop: asyncio.AbstractEventLoop | None = asyncio.get_running_loop()
         except RuntimeError:

@@ -98,13 +98,8 @@ def _complete(scheme: SchemeResult) -> SchemeResult:
 
 
 def _completed_steps(call: Call) -> Generator[SchemeResult | None, None, SchemeResult]:
-    steps = call.steps()
-    while True:
-        try:
-            report = next(steps)
-        except StopIteration as stop:
-            return _complete(stop.value)
-        yield report and _complete(report)
+    answer = yield from call.relayed_steps(lambda report: report and _complete(report))
+    return _complete(answer)
 
 
 def completed(call: Call) -> Call:

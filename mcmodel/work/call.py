@@ -27,15 +27,19 @@ class Call:
             value = yield from value
         return value
 
-    def silent_steps(self) -> Generator[None, None, Any]:
-        """The steps without their progress, for a call inside another: `yield from call.silent_steps()`."""
+    def relayed_steps(self, relay: Callable[[Any], Any]) -> Generator[Any, None, Any]:
+        """The steps, with each one's progress passed through `relay`."""
         steps = self.steps()
         while True:
             try:
-                next(steps)
+                progress = next(steps)
             except StopIteration as stop:
                 return stop.value
-            yield
+            yield relay(progress)
+
+    def silent_steps(self) -> Generator[None, None, Any]:
+        """The steps without their progress, for a call inside another: `yield from call.silent_steps()`."""
+        return self.relayed_steps(lambda _: None)
 
     def run(self) -> Any:
         """The result, computed here and now."""
